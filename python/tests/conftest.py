@@ -1,8 +1,16 @@
+import signal
+
 import dask
 import pandas
 import pytest
 from distributed import Client, LocalCluster
 from support import TABLE
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _heed_ctrl_c():
+    """A shell starts a background job with SIGINT ignored, which its children would inherit."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
