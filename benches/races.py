@@ -51,8 +51,14 @@ class Race:
         return self.arguments.replace("--pool table", "--pool tree")
 
 
+# PhyloMeasures' P values count as tied whatever differs by under 0.01, in the tree's own unit.
+# P values do not depend on the unit, so it gets one in which that is a rounding error.
+RESCALED = 'replace(tree, "edge.length", list(tree$edge.length * 1e4 / max(tree$edge.length)))'
+
+
 def _measures(function: str, arguments: str, label: str) -> Peer:
-    return r_call(f"`{function}`, {label}", f"PhyloMeasures::{function}(tree, comm, {arguments})")
+    tree = RESCALED if function.endswith("pvalues") else "tree"
+    return r_call(f"`{function}`, {label}", f"PhyloMeasures::{function}({tree}, comm, {arguments})")
 
 
 def _picante(metric: str, distances: str) -> Peer:
