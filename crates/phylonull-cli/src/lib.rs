@@ -1,4 +1,4 @@
-//! The `phylonull` command as a function, so that other packages can install it too.
+//! The `phylonull` command as a function, so that the Python package can install it too.
 
 mod analyse;
 mod arguments;
@@ -20,6 +20,7 @@ const WRONG_CALL: u8 = 2;
 ///
 /// It acts as the whole process: it writes to standard output and error, and on Ctrl-C it removes
 /// unfinished files and ends the process by that signal.
+#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
     let matches = match arguments::command().try_get_matches_from(arguments) {
         Ok(matches) => matches,

@@ -147,8 +147,8 @@ impl Report {
             self.warnings.push(format!(
                 "the table names {} of the {} tips, and the null draws from them all, so samples \
                  may look clustered only because the study's taxa are; consider --pool table",
-                grouped(matched_count as u64),
-                grouped(tips.count() as u64)
+                grouped(matched_count),
+                grouped(tips.count())
             ));
         }
         Ok(())

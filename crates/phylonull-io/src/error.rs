@@ -40,26 +40,6 @@ impl Error {
         self.0.kind
     }
 
-    /// The name of the file or other source.
-    pub fn file(&self) -> Option<&str> {
-        self.0.file.as_deref()
-    }
-
-    /// Where in the file, such as `line 3`.
-    pub fn place(&self) -> Option<&str> {
-        self.0.place.as_deref()
-    }
-
-    /// What is wrong.
-    pub fn cause(&self) -> &str {
-        &self.0.cause
-    }
-
-    /// What to do about it.
-    pub fn remedy(&self) -> Option<&str> {
-        self.0.remedy.as_deref()
-    }
-
     pub(crate) fn new(kind: ErrorKind, cause: String) -> Self {
         let (file, place, remedy) = (None, None, None);
         Self(Box::new(Details { kind, file, place, cause, remedy, is_ambiguity: false }))
@@ -128,13 +108,14 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.file(), self.place()) {
+        let Details { file, place, cause, remedy, .. } = &*self.0;
+        match (file, place) {
             (Some(file), Some(place)) => write!(f, "{file}, {place}: ")?,
             (Some(either), None) | (None, Some(either)) => write!(f, "{either}: ")?,
             (None, None) => {}
         }
-        f.write_str(self.cause())?;
-        self.remedy().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+        f.write_str(cause)?;
+        remedy.as_ref().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
     }
 }
 

@@ -31,6 +31,10 @@ impl Limit {
 
     #[cold]
     pub fn passed(self) -> Error {
-        Error::input(format!("this passes the limit of {} {}", grouped(self.most), self.what))
+        Error::input(format!(
+            "this passes the limit of {} {}",
+            grouped(self.most as usize),
+            self.what
+        ))
     }
 }

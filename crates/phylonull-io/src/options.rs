@@ -1,6 +1,8 @@
 //! What the user can say about the input, in place of what would be detected.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
+
+use phylonull::choice;
 
 use crate::wording::quoted;
 use crate::{Error, Result};
@@ -29,104 +31,76 @@ pub struct InputOptions {
     pub negative_lengths: Option<NegativeLengths>,
 }
 
-macro_rules! choices {
-    ($(#[$doc:meta])* $name:ident, $flag:literal: $($(#[$each:meta])* $variant:ident = $word:literal,)+) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$each])* $variant,)+
-        }
-
-        impl $name {
-            /// The words that name the choices.
-            pub const NAMES: &[&str] = &[$($word),+];
-        }
-
-        impl FromStr for $name {
-            type Err = Error;
-
-            fn from_str(word: &str) -> Result<Self> {
-                match word.to_ascii_lowercase().replace('_', "-").as_str() {
-                    $($word => Ok(Self::$variant),)+
-                    _ => Err(Error::input(format!("{} cannot be {}", $flag, quoted(word)))
-                        .advise(format!("choose from {}", Self::NAMES.join(", ")))),
-                }
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(Self::NAMES[*self as usize])
-            }
-        }
-    };
-}
-
-choices! {
+choice! {
     /// Which way a wide table lies.
-    Orientation, "--orientation":
-    /// Each row is a sample.
-    SamplesInRows = "samples-in-rows",
-    /// Each row is a taxon.
-    TaxaInRows = "taxa-in-rows",
+    Orientation for "--orientation" {
+        /// Each row is a sample.
+        SamplesInRows = "samples-in-rows",
+        /// Each row is a taxon.
+        TaxaInRows = "taxa-in-rows",
+    }
 }
 
-choices! {
+choice! {
     /// The layout or separator of a table.
-    TableFormat, "--table-format":
-    /// Samples along one margin and taxa along the other.
-    Wide = "wide",
-    /// A row for each sample and taxon.
-    Long = "long",
-    /// No header, and the columns sample, abundance, taxon.
-    Phylocom = "phylocom",
-    /// A mothur `.shared` file.
-    Mothur = "mothur",
-    /// BIOM 1 (JSON) or 2 (HDF5).
-    Biom = "biom",
-    /// Text separated by tabs, in any layout.
-    Tsv = "tsv",
-    /// Text separated by commas, in any layout.
-    Csv = "csv",
+    TableFormat for "--table-format" {
+        /// Samples along one margin and taxa along the other.
+        Wide = "wide",
+        /// A row for each sample and taxon.
+        Long = "long",
+        /// No header, and the columns sample, abundance, taxon.
+        Phylocom = "phylocom",
+        /// A mothur `.shared` file.
+        Mothur = "mothur",
+        /// BIOM 1 (JSON) or 2 (HDF5).
+        Biom = "biom",
+        /// Text separated by tabs, in any layout.
+        Tsv = "tsv",
+        /// Text separated by commas, in any layout.
+        Csv = "csv",
+    }
 }
 
-choices! {
+choice! {
     /// The decimal mark. The other mark may then stand between thousands.
-    Decimal, "--decimal":
-    /// `1,234.5`
-    Point = "point",
-    /// `1.234,5`
-    Comma = "comma",
+    Decimal for "--decimal" {
+        /// `1,234.5`
+        Point = "point",
+        /// `1.234,5`
+        Comma = "comma",
+    }
 }
 
-choices! {
+choice! {
     /// What to do with taxa that are not in the tree. By default they are dropped with a warning,
     /// unless they are more than half of all taxa.
-    Unmatched, "--unmatched":
-    /// Drop them, however many they are.
-    Drop = "drop",
-    /// Stop if there is one.
-    Error = "error",
+    Unmatched for "--unmatched" {
+        /// Drop them, however many they are.
+        Drop = "drop",
+        /// Stop if there is one.
+        Error = "error",
+    }
 }
 
-choices! {
+choice! {
     /// The length of a branch that has none. By default it is 1 if no branch has a length, and
     /// otherwise an error.
-    MissingLengths, "--missing-lengths":
-    /// 0.
-    Zero = "zero",
-    /// 1.
-    One = "one",
+    MissingLengths for "--missing-lengths" {
+        /// 0.
+        Zero = "zero",
+        /// 1.
+        One = "one",
+    }
 }
 
-choices! {
+choice! {
     /// What to do with a negative branch length. By default it is kept, with a warning.
-    NegativeLengths, "--negative-lengths":
-    /// Keep it.
-    Keep = "keep",
-    /// Make it 0.
-    Zero = "zero",
+    NegativeLengths for "--negative-lengths" {
+        /// Keep it.
+        Keep = "keep",
+        /// Make it 0.
+        Zero = "zero",
+    }
 }
 
 /// A text encoding, parsed from a label of the WHATWG Encoding Standard such as `windows-1250`.

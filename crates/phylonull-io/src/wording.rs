@@ -1,32 +1,11 @@
-//! Pieces of messages. Whatever comes from a file is shown short and without control characters.
+//! Pieces of messages about files, beside those that all the crates share.
+
+pub(crate) use phylonull::wording::{counted, grouped, printable, quoted, shortened};
 
 use crate::Result;
 
 /// How many names a message lists.
 pub(crate) const EXAMPLES: usize = 5;
-
-/// Text with control characters, and those that reorder a terminal's line, replaced.
-pub(crate) fn printable(text: &str) -> String {
-    let shown = |c: char| match c {
-        '\t' | '\n' | '\r' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        c if c.is_control() => char::REPLACEMENT_CHARACTER,
-        c => c,
-    };
-    text.chars().map(shown).collect()
-}
-
-/// The start of a text, for one line of a message.
-pub(crate) fn shortened(text: &str, characters: usize) -> String {
-    match text.char_indices().nth(characters) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
-    }
-}
-
-pub(crate) fn quoted(name: &str) -> String {
-    format!("'{}'", shortened(name, 80))
-}
 
 /// The first few names, and how many more there are.
 pub(crate) fn listed(names: impl IntoIterator<Item: AsRef<str>>) -> String {
@@ -34,21 +13,8 @@ pub(crate) fn listed(names: impl IntoIterator<Item: AsRef<str>>) -> String {
     let shown: Vec<_> = names.by_ref().take(EXAMPLES).map(|name| quoted(name.as_ref())).collect();
     match names.count() {
         0 => shown.join(", "),
-        more => format!("{} and {} more", shown.join(", "), grouped(more as u64)),
+        more => format!("{} and {} more", shown.join(", "), grouped(more)),
     }
-}
-
-/// A whole number with commas between its thousands.
-pub(crate) fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-/// A count with its noun: "1 taxon", "2 taxa".
-pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(count as u64), if count == 1 { one } else { many })
 }
 
 /// A share as a percentage that is never rounded to 0 or 100.

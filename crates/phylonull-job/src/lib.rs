@@ -33,6 +33,7 @@ pub use analysis::Analysis;
 pub use error::{Error, ErrorKind, Result};
 pub use event::{Collected, Event, Status};
 pub use options::{SETTINGS, Setting};
+#[doc(hidden)]
 pub use output::RowWriter;
 pub use phylonull::{Column, Community, DistanceMatrix, Frame, Values};
 pub use phylonull_io::{ParsedTree, Source};

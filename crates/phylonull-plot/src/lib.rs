@@ -1,16 +1,8 @@
 //! Figures of phylonull's results, and a report that holds them.
 //!
-//! This crate writes no files. A result [`Frame`](phylonull::Frame) goes in and a [`Figure`] comes
-//! out, as SVG text or PNG bytes. Neither needs any font on the reader's system.
-//!
-//! | Result of | Drawn by |
-//! |---|---|
-//! | `mpd`, `mntd`, `pd` | [`sample_figure`], after asking the analysis for [`band_quantiles`] |
-//! | `moments` | [`moments_figure`] |
-//! | `beta_mpd`, `beta_mntd`, `raup_crick`, `assembly` | [`HeatMap`] |
-//! | the summary of `assembly` | [`shares_figure`] |
-//!
-//! [`report`] runs `mpd`, `mntd` and `pd` itself, and returns one page of HTML.
+//! A [`Figure`] is SVG text or PNG bytes, and needs no font on the reader's system. Ask
+//! `phylonull-job` for one, or for the report; the functions here that draw them are its own, and
+//! may change in any release.
 
 mod draw;
 mod figures;
@@ -19,6 +11,9 @@ mod results;
 mod words;
 
 pub use draw::Figure;
+#[doc(hidden)]
 pub use figures::{HeatMap, moments_figure, sample_figure, shares_figure};
+#[doc(hidden)]
 pub use report::{Coordinates, Report, ReportInput, report};
+#[doc(hidden)]
 pub use results::band_quantiles;

@@ -1,5 +1,7 @@
 //! Numbers and users' names as they appear in markup.
 
+pub(crate) use phylonull::wording::grouped;
+
 /// Text that is safe in the content and quoted attributes of XML and HTML.
 pub(crate) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
@@ -25,20 +27,7 @@ pub(crate) fn printable(character: char) -> char {
     }
 }
 
-/// A whole number with commas between thousands.
-pub(crate) fn thousands(number: impl ToString) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
-    for (place, digit) in digits.chars().enumerate() {
-        if place > 0 && (digits.len() - place).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
-
 /// "1 sample" or "3,037 samples".
 pub(crate) fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
+    phylonull::wording::counted(number, noun, &format!("{noun}s"))
 }

@@ -17,12 +17,3 @@ pub enum Error {
 
 /// The result of anything that can fail in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// A user's name as a message shows it: quoted, short, and free of control characters.
-pub(crate) fn quoted(name: &str) -> String {
-    const SHOWN: usize = 80;
-    let printable = |c: char| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
-    let shown: String = name.chars().take(SHOWN).map(printable).collect();
-    let rest = if name.chars().nth(SHOWN).is_some() { "…" } else { "" };
-    format!("'{shown}{rest}'")
-}

@@ -11,16 +11,6 @@ pub enum Values {
     Number(Vec<f64>),
 }
 
-impl Values {
-    fn len(&self) -> usize {
-        match self {
-            Self::Text(cells) => cells.len(),
-            Self::Count(cells) => cells.len(),
-            Self::Number(cells) => cells.len(),
-        }
-    }
-}
-
 /// A named column.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Column {
@@ -31,6 +21,15 @@ pub struct Column {
 }
 
 impl Column {
+    /// The number of cells.
+    pub fn rows(&self) -> usize {
+        match &self.values {
+            Values::Text(cells) => cells.len(),
+            Values::Count(cells) => cells.len(),
+            Values::Number(cells) => cells.len(),
+        }
+    }
+
     /// A column of text; the cells are `String` or `Option<String>`.
     pub fn text(name: &str, cells: impl IntoIterator<Item: Into<Option<String>>>) -> Self {
         Self {
@@ -67,13 +66,13 @@ impl Frame {
     /// # Panics
     /// If their lengths differ.
     pub fn new(columns: Vec<Column>) -> Self {
-        assert!(columns.windows(2).all(|two| two[0].values.len() == two[1].values.len()));
+        assert!(columns.windows(2).all(|two| two[0].rows() == two[1].rows()));
         Self { columns }
     }
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.columns.first().map_or(0, |column| column.values.len())
+        self.columns.first().map_or(0, Column::rows)
     }
 
     /// The columns, in the order in which they are printed.

@@ -1,9 +1,17 @@
 //! Phylogenetic community structure with exact null moments and accurate P values.
 //!
 //! This crate reads no files and prints nothing. Every analysis has one shape: a [`Dataset`] and
-//! [`Options`] go in, and named columns and warnings come out as an [`Outcome`].
+//! [`Options`] go in, and named columns and warnings come out as an [`Outcome`]. To start from
+//! files, use `phylonull-job`.
+//!
+//! | For | Call |
+//! |---|---|
+//! | each sample | [`mpd`], which has an example, [`mntd`], [`pd`] |
+//! | each pair of samples, in chunks of rows | [`beta_mntd`], which has an example, [`beta_mpd`], [`raup_crick`], [`assembly`] |
+//! | a [`Tree`] alone | [`moments`], [`path_sums`], [`PathSums`] |
 
 mod analyses;
+mod choice;
 mod data;
 mod error;
 mod frame;
@@ -20,6 +28,8 @@ mod recursion;
 #[cfg(test)]
 mod testing;
 mod tree;
+#[doc(hidden)]
+pub mod wording;
 
 pub use analyses::{mntd, moments, mpd, path_sums, pd};
 pub use data::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Sample};

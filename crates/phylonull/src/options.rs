@@ -1,51 +1,13 @@
 //! The options of all analyses, and the rule that none is silently ignored.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
-use crate::error::quoted;
-use crate::{Error, Groups, Result};
-
-/// An enum whose variants have the names that users type.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident for $flag:literal {
-        $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)+
-    }) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$variant_doc])* $variant,)+
-        }
-
-        impl $name {
-            /// Every name that [`FromStr`] accepts.
-            pub const NAMES: &[&str] = &[$($text),+];
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.write_str(match self { $(Self::$variant => $text,)+ })
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = Error;
-
-            fn from_str(text: &str) -> Result<Self> {
-                match text.replace('_', "-").as_str() {
-                    $($text => Ok(Self::$variant),)+
-                    _ => Err(Error::Options(format!(
-                        "{} is no value of {}; choose from {}",
-                        quoted(text), $flag, Self::NAMES.join(", ")
-                    ))),
-                }
-            }
-        }
-    };
-}
+use crate::wording::quoted;
+use crate::{Error, Groups, Result, choice};
 
 choice! {
     /// How P values are found.
+    #[derive(Default)]
     PMethod for "--p-method" {
         /// For each row, the cheapest method that is accurate there.
         #[default]
@@ -67,6 +29,7 @@ choice! {
 
 choice! {
     /// What the null model shuffles.
+    #[derive(Default)]
     Null for "--null" {
         /// Deals the pool's names to its tips at random.
         #[default]
@@ -84,6 +47,7 @@ choice! {
 
 choice! {
     /// What weighted MPD divides Σ nᵢ·nⱼ·dᵢⱼ by, with N individuals in all.
+    #[derive(Default)]
     Pairs for "--pairs" {
         /// N²: all ordered pairs, as picante does.
         #[default]
@@ -97,6 +61,7 @@ choice! {
 
 choice! {
     /// The measure whose null `moments` describes.
+    #[derive(Default)]
     Metric for "--metric" {
         /// Mean pairwise distance.
         #[default]

@@ -2,119 +2,32 @@
 //!
 //! Tables, matrices and metadata are all read through [`Grid`], so they share its rules.
 
+mod cell;
 mod coded;
 mod delimited;
+mod filter;
 mod header;
 mod numbers;
 mod ods;
 mod separator;
 mod workbook;
 
-use std::borrow::Cow;
 use std::fmt;
 
 use phylonull::{Column, Values};
 
+pub(crate) use cell::{Cell, Cells, Listed};
 pub(crate) use coded::{CodedColumn, CodedColumns};
 pub(crate) use header::Header;
 pub(crate) use numbers::{NumberReader, Reading};
 pub(crate) use workbook::sheets;
 
-use crate::input::{Content, NameDecoder, Text};
-use crate::wording::{counted, quoted};
+use crate::input::{Content, Text};
+use crate::wording::counted;
 use crate::{Error, Result};
 use delimited::{Line, Records};
+use filter::Filter;
 use header::{Outline, SampleSize};
-
-/// A cell as it was written. An empty cell is empty text, and a typed NA is NaN.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Cell<'a> {
-    Text(Cow<'a, [u8]>),
-    Number(f64),
-}
-
-impl Cell<'_> {
-    pub const BLANK: Cell<'static> = Cell::Text(Cow::Borrowed(b""));
-
-    pub fn from_string(text: &str) -> Cell<'static> {
-        Cell::Text(text.trim_ascii().as_bytes().to_vec().into())
-    }
-
-    pub fn is_blank(&self) -> bool {
-        matches!(self, Self::Text(text) if text.is_empty())
-    }
-
-    pub fn is_number(&self) -> bool {
-        numbers::is_number(self)
-    }
-
-    /// Whether it is neither a number, nor blank, nor NA.
-    pub fn is_text(&self) -> bool {
-        NumberReader::default().read(self, 0, Place::Row(0)) == Reading::Text
-    }
-
-    fn starts_with(&self, prefix: &[u8]) -> bool {
-        matches!(self, Self::Text(text) if text.starts_with(prefix))
-    }
-
-    pub fn name(&self, decoder: &mut NameDecoder) -> String {
-        match self {
-            Self::Text(text) => decoder.decode(text).into_owned(),
-            Self::Number(number) if number.is_nan() => String::new(),
-            Self::Number(number) => number.to_string(),
-        }
-    }
-
-    /// The cell as a message shows it.
-    pub fn shown(&self) -> String {
-        quoted(&self.name(&mut NameDecoder::default()))
-    }
-
-    fn borrowed(&self) -> Cell<'_> {
-        match self {
-            Self::Text(text) => Cell::Text(Cow::Borrowed(text)),
-            Self::Number(number) => Cell::Number(*number),
-        }
-    }
-
-    fn into_owned(self) -> Cell<'static> {
-        match self {
-            Self::Text(text) => Cell::Text(Cow::Owned(text.into_owned())),
-            Self::Number(number) => Cell::Number(number),
-        }
-    }
-}
-
-/// The cells of one row.
-pub(crate) trait Cells<'a>: Iterator<Item = Cell<'a>> + Clone {
-    /// Takes up to `most` cells for as long as they are plain counts, and says how many it took.
-    /// Those that are not zero go to `found`, with their offsets. It may stop early.
-    fn take_counts(&mut self, _most: usize, _found: impl FnMut(usize, f64)) -> usize {
-        0
-    }
-
-    /// Refuses what is left of a row after the `width` cells that the header names.
-    fn expect_end(mut self, width: usize) -> Result<()> {
-        let Some(surplus) = self.find(|cell| !cell.is_blank()) else { return Ok(()) };
-        let (surplus, width) = (surplus.shown(), counted(width, "column", "columns"));
-        Err(Error::input(format!("the cell {surplus} lies beyond the header's {width}"))
-            .advise("name every column, and quote any name or number that holds the separator"))
-    }
-}
-
-/// Cells that are already split.
-#[derive(Clone)]
-pub(crate) struct Listed<'a>(pub &'a [Cell<'a>]);
-
-impl<'a> Iterator for Listed<'a> {
-    type Item = Cell<'a>;
-
-    fn next(&mut self) -> Option<Cell<'a>> {
-        self.0.split_off_first().map(Cell::borrowed)
-    }
-}
-
-impl<'a> Cells<'a> for Listed<'a> {}
 
 /// Where a row is, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -230,13 +143,9 @@ impl<'a> Grid<'a> {
         row_names: Option<&'a [String]>,
         columns: &'a [Column],
     ) -> Result<(Header, Self)> {
-        let length = |column: &Column| match &column.values {
-            Values::Text(cells) => cells.len(),
-            Values::Count(cells) => cells.len(),
-            Values::Number(cells) => cells.len(),
-        };
-        let rows = columns.first().map(length).ok_or_else(|| Error::input("it has no columns"))?;
-        if !columns.iter().map(length).chain(row_names.map(<[_]>::len)).all(|n| n == rows) {
+        let rows =
+            columns.first().map(Column::rows).ok_or_else(|| Error::input("it has no columns"))?;
+        if !columns.iter().map(Column::rows).chain(row_names.map(<[_]>::len)).all(|n| n == rows) {
             return Err(Error::input("its columns differ in length"));
         }
         let text = |text: &'a String| Cell::Text(text.trim_ascii().as_bytes().into());
@@ -271,7 +180,7 @@ impl<'a> Grid<'a> {
     /// Passes on each row, apart from blank ones, comments and notes under the table.
     pub fn feed(self, sink: &mut impl RowSink, warnings: &mut Vec<String>) -> Result<()> {
         let Self { body, margin, width } = self;
-        let mut filter = Filter { sink, margin, width, last: None, notes: Vec::new() };
+        let mut filter = Filter::new(sink, margin, width);
         match body {
             Body::Text(first, mut records) => {
                 for (place, record) in first {
@@ -288,57 +197,7 @@ impl<'a> Grid<'a> {
                 filter.sink.push(place, Listed(&row)).map_err(|error| error.at(place))
             })?,
         }
-        if let Some((place, note)) = filter.notes.first() {
-            let note = note.iter().find(|cell| !cell.is_blank()).map(Cell::shown);
-            let note = note.unwrap_or_default();
-            warnings.push(format!("the text from {place} on, {note}, is skipped as a note"));
-        }
+        warnings.extend(filter.warning());
         Ok(())
-    }
-}
-
-struct Filter<'a, S> {
-    sink: &'a mut S,
-    margin: usize,
-    width: usize,
-    /// The number of the last row that was not blank.
-    last: Option<u32>,
-    /// Rows of one cell after a blank row. They are notes unless more data follows.
-    notes: Vec<Row<'static>>,
-}
-
-impl<S: RowSink> Filter<'_, S> {
-    fn push<'a>(&mut self, place: Place, cells: impl Cells<'a>) -> Result<()> {
-        let mut filled = cells.clone().filter(|cell| !cell.is_blank());
-        let Some(first) = filled.next() else { return Ok(()) };
-        let (Place::Line(number) | Place::Row(number)) = place;
-        let is_after_gap = self.last.replace(number).is_some_and(|last| number - last > 1);
-        if first.starts_with(b"#") && self.is_comment(&first, cells.clone()) {
-            return Ok(());
-        }
-        let may_be_note = self.width > 1 && (is_after_gap || !self.notes.is_empty());
-        if may_be_note && self.notes.len() < header::SAMPLE_ROWS && filled.next().is_none() {
-            self.notes.push((place, cells.map(Cell::into_owned).collect()));
-            return Ok(());
-        }
-        for (place, cells) in std::mem::take(&mut self.notes) {
-            self.pass_on(place, Listed(&cells))?;
-        }
-        self.pass_on(place, cells)
-    }
-
-    /// A full row with numbers in it is data, even under a name such as `#12`.
-    fn is_comment<'a>(&self, first: &Cell<'_>, mut cells: impl Cells<'a>) -> bool {
-        first.starts_with(b"# ")
-            || cells.clone().count() < self.margin + self.width
-            || !cells.any(|cell| cell.is_number())
-    }
-
-    fn pass_on<'a>(&mut self, place: Place, mut cells: impl Cells<'a>) -> Result<()> {
-        if let Some(stray) = cells.by_ref().take(self.margin).find(|c| !c.is_blank()) {
-            let error = Error::input(format!("the cell {} lies left of the table", stray.shown()));
-            return Err(error.at(place).advise("remove it, or name its column"));
-        }
-        self.sink.push(place, cells).map_err(|error| error.at(place))
     }
 }

@@ -151,7 +151,7 @@ impl Matches {
             let first = these.next()?;
             Some(format!(
                 "{} {whose} matched only after ignoring {ignored}, such as {} to {}",
-                grouped(1 + these.count() as u64),
+                grouped(1 + these.count()),
                 quoted(names[first].as_ref()),
                 quoted(target(self.targets[first]? as usize))
             ))

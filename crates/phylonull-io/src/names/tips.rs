@@ -77,12 +77,13 @@ impl Tips {
         let all = totals.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         let share = percent(lost.iter().map(|&taxon| totals[taxon]).sum::<f64>() / all);
         let whose = format!("taxa in the table, with {share} of the abundance,");
-        self.judge_lost(&whose, table.taxa(), &lost, options, warnings).map_err(|error| match 2
-            * self.matches(table.samples()).count()
-            > table.samples().len()
-        {
-            true => error.advise("the samples do match tips, so change --orientation"),
-            false => error,
+        self.judge_lost(&whose, table.taxa(), &lost, options, warnings).map_err(|error| {
+            let is_turned = 2 * self.matches(table.samples()).count() > table.samples().len();
+            if is_turned {
+                error.advise("the samples do match tips, so change --orientation")
+            } else {
+                error
+            }
         })?;
         Ok(tips)
     }
@@ -149,7 +150,7 @@ impl Tips {
                 .map(|(name, _)| name)
                 .collect();
             if !used.is_empty() {
-                let (count, used) = (grouped(used.len() as u64), listed(used));
+                let (count, used) = (grouped(used.len()), listed(used));
                 return Err(Error::input(format!(
                     "{count} {whose} could be any of several tips, as the tree repeats {used}"
                 ))
@@ -176,7 +177,7 @@ impl Tips {
         if lost.len() == names.len() {
             return Err(Error::input(format!(
                 "none of the {} {} is in {place}: they are named like {}, and its tips like {}",
-                grouped(names.len() as u64),
+                grouped(names.len()),
                 whose.split(',').next().unwrap_or(whose),
                 listed(names),
                 listed(self.all_names())
@@ -190,8 +191,8 @@ impl Tips {
         let examples: Vec<_> = lost.iter().take(EXAMPLES).map(example).collect();
         let finding = format!(
             "{} of the {} {whose} {} not in {place}: {}{}",
-            grouped(lost.len() as u64),
-            grouped(names.len() as u64),
+            grouped(lost.len()),
+            grouped(names.len()),
             if lost.len() == 1 { "is" } else { "are" },
             examples.join(", "),
             if lost.len() > EXAMPLES { " and others" } else { "" }

@@ -70,11 +70,6 @@ impl OutputFile {
         finish().map_err(|error| Error::writing(error).in_file(&self.name))
     }
 
-    /// The temporary file, for a program that must remove it itself because it exits by force.
-    pub fn temporary_path(&self) -> Option<&Path> {
-        self.staged.as_ref().map(|(temporary, _)| &**temporary)
-    }
-
     pub(super) fn append(&mut self, content: &[u8]) -> Result<()> {
         self.file.write_all(content).map_err(|error| Error::writing(error).in_file(&self.name))
     }

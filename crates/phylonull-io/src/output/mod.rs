@@ -147,14 +147,6 @@ impl FrameWriter {
         Ok(self.guarded.into_iter().map(warning).collect())
     }
 
-    /// See [`OutputFile::temporary_path`].
-    pub fn temporary_path(&self) -> Option<&Path> {
-        match &self.target {
-            Target::Stdout => None,
-            Target::File(file) | Target::Gzip(file, _) => file.temporary_path(),
-        }
-    }
-
     fn emit(&mut self, printer: Printer) -> Result<()> {
         self.guarded = self.guarded.take().or(printer.guarded);
         self.target.append(&printer.bytes)

@@ -107,8 +107,8 @@ pub(super) fn decide(
     let is_contested = other.is_good() || other.matched >= best.matched;
     let is_suspect = hint.is_some_and(|hint| hint != way) && are_serial(taxa(way));
     let (rows, columns) = if way == TaxaInRows { (best, other) } else { (other, best) };
-    let [rows, columns] = [rows, columns]
-        .map(|fit| format!("{} of {}", grouped(fit.matched as u64), grouped(fit.of as u64)));
+    let [rows, columns] =
+        [rows, columns].map(|fit| format!("{} of {}", grouped(fit.matched), grouped(fit.of)));
     let finding = format!("{rows} row names and {columns} column names are tips");
     match hint {
         _ if !is_contested && !is_suspect => Ok(way),

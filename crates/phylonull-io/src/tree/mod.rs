@@ -6,6 +6,7 @@ mod newick;
 mod nexus;
 mod reader;
 mod statements;
+mod tokens;
 
 use std::sync::Arc;
 
@@ -138,8 +139,8 @@ impl ParsedTree {
             }
             (Some(&first), None) => Err(Error::input(format!(
                 "no length is given for {} of the {} branches, such as the one above {}",
-                grouped(self.missing.len() as u64),
-                grouped(branches as u64),
+                grouped(self.missing.len()),
+                grouped(branches),
                 describe(tree, first as usize)
             ))
             .advise("mend the tree, or give --missing-lengths zero or --missing-lengths one")),

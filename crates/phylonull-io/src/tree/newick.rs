@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Nodes;
 use super::nexus::Translation;
-use super::statements::Tokens;
+use super::tokens::Tokens;
 use crate::input::NameDecoder;
 use crate::wording::{counted, quoted};
 use crate::{Error, Result, limits};

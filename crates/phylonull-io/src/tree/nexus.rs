@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::statements::{Statement, Tokens};
+use super::statements::Statement;
+use super::tokens::Tokens;
 use crate::wording::quoted;
 use crate::{Error, Result};
 

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::nexus::{Commands, is_counts};
-use super::statements::{Statements, Tokens};
+use super::statements::Statements;
+use super::tokens::Tokens;
 use super::{ParsedTree, matrix, newick};
 use crate::grid::Grid;
 use crate::input::{Content, NameDecoder};

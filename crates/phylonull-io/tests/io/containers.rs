@@ -138,5 +138,8 @@ fn an_option_that_cannot_apply_is_refused() {
         assert_refused(read_table(TSV, None, &options), &[flag, "cannot apply"]);
         assert_refused(read_table(sparse_biom_json(), None, &options), &[flag, "cannot apply"]);
     }
-    assert_refused("rows".parse::<phylonull_io::Orientation>(), &["samples-in-rows, taxa-in-rows"]);
+    assert_refused(
+        "rows".parse::<phylonull_io::Orientation>().map_err(Into::into),
+        &["samples-in-rows, taxa-in-rows"],
+    );
 }

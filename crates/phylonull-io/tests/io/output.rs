@@ -92,7 +92,7 @@ fn an_unfinished_file_leaves_the_old_one() {
     OutputFile::create(&path, &[]).unwrap().finish(b"old").unwrap();
     let mut writer = FrameWriter::create(&path, &[]).unwrap();
     writer.write(&awkward()).unwrap();
-    assert!(writer.temporary_path().unwrap().exists());
+    assert_eq!(files(folder.path()).len(), 2);
     drop(writer);
     assert_refused(FrameWriter::create(&folder.path().join("out.pdf"), &[]), &["'pdf'", ".xlsx"]);
     assert_refused(OutputFile::create(&folder.path().join("no/out"), &[]), &["no/out"]);

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::SyncSender;
 
 use phylonull::Progress;
+use phylonull::wording::counted;
 
-use super::summary::counted;
 use crate::{Error, Event, Result, Status};
 
 /// Trees after the first add at most this many warnings.

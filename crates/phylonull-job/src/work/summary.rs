@@ -1,23 +1,12 @@
 //! The lines on what was read, and on the pool and null that decide the answer.
 
+use phylonull::wording::{counted, grouped};
 use phylonull::{Dataset, Distances, Null, Pool};
 
 use super::study::{PoolChoice, Study};
 use super::trees::Trees;
 use crate::Analysis;
 use crate::request::Plan;
-
-/// A count with its noun: "1 taxon", "1,200 taxa".
-pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(count), if count == 1 { one } else { many })
-}
-
-fn grouped(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
 
 fn taxa(count: usize) -> String {
     counted(count, "taxon", "taxa")

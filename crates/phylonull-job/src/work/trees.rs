@@ -1,10 +1,11 @@
 //! The chosen trees of the input, one at a time.
 
 use phylonull::Distances;
+use phylonull::wording::counted;
 use phylonull_io::{ParsedTree, TreeReader};
 
 use super::Outbox;
-use super::summary::counted;
+
 use crate::error::refuse_if;
 use crate::options::Ranges;
 use crate::request::{Plan, TreeInput};

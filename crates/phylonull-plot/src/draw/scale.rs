@@ -1,6 +1,6 @@
 //! From values to pixels, and round values to label an axis with.
 
-use crate::words::thousands;
+use crate::words::grouped;
 
 /// The least and greatest of the finite values; 0 and 1 if there are none.
 pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
@@ -148,7 +148,7 @@ fn tick_label(value: f64, step: f64) -> String {
         let rounded: f64 = format!("{size:.decimals$e}").parse().unwrap_or(size);
         format!("{rounded:e}")
     } else if last_digit >= 0.0 {
-        thousands(size.round() as u64)
+        grouped(size.round() as usize)
     } else {
         format!("{size:.*}", -last_digit as usize)
     };

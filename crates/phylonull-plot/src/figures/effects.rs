@@ -8,7 +8,7 @@ use crate::draw::{
     lower_axis,
 };
 use crate::results::{NORMAL_LIMIT, Results, Row};
-use crate::words::{counted, thousands};
+use crate::words::{counted, grouped};
 
 const MOST_NAMED_ROWS: usize = 60;
 const MEDIAN: Stroke = Stroke::solid(INK, 2.0);
@@ -80,7 +80,7 @@ pub(crate) fn by_group(results: &Results, groups: &Groups, width: f64) -> Figure
         canvas.text((right, top - 8.0), "P < 0.05", Label::QUIET.ending());
         for (group, rows) in members.iter().enumerate() {
             let significant = rows.iter().filter(|row| row.verdict.is_significant()).count();
-            let text = format!("{} of {}", thousands(significant), thousands(rows.len()));
+            let text = format!("{} of {}", grouped(significant), grouped(rows.len()));
             canvas.text((right, lanes.middle(group)), &text, Label::TEXT.ending());
         }
         right -= if marks.rows.len() < 1000 { 64.0 } else { 88.0 };

@@ -6,7 +6,7 @@ use crate::draw::{
     BAND, BLUE, Canvas, GREY, INK, Key, MARGIN, MUTED, Mark, Shape, Stroke, VERMILION, legend,
 };
 use crate::results::{Results, Row, Verdict};
-use crate::words::{counted, thousands};
+use crate::words::{counted, grouped};
 
 /// More groups than this cannot be told apart by their marks.
 const MOST_COLOURED_GROUPS: usize = 21;
@@ -76,7 +76,7 @@ impl<'a> Marks<'a> {
         let mut keys = Vec::new();
         let mut add = |key, text: &str, count: usize| {
             if count > 0 {
-                keys.push((key, format!("{text} ({})", thousands(count))));
+                keys.push((key, format!("{text} ({})", grouped(count))));
             }
         };
         if self.groups.is_some() {

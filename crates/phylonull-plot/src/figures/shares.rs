@@ -9,7 +9,7 @@ use crate::draw::{
     VERMILION, WHITE, legend,
 };
 use crate::results::lacks;
-use crate::words::{counted, thousands};
+use crate::words::{counted, grouped};
 
 /// Each process with its label and colour: cool where samples are more alike than by chance, warm
 /// where they are less alike.
@@ -77,7 +77,7 @@ pub fn shares_figure(frame: &Frame) -> Result<Figure> {
             }
             before += share;
         }
-        labels.push(((edge, y), thousands(total), Label::TEXT.ending()));
+        labels.push(((edge, y), grouped(total as usize), Label::TEXT.ending()));
     }
     for (bar, (_, _, colour)) in bars.iter().zip(PROCESSES) {
         canvas.tile(bar, colour);

@@ -1,6 +1,7 @@
 //! The report: one page of HTML that holds its own figures, data, style and script.
 
 mod data;
+mod methods;
 mod outline;
 mod prose;
 
@@ -131,7 +132,7 @@ pub fn report(
         "facts" => prose::facts(data, options, input),
         "summary" => prose::summary(&sections),
         "warnings" => prose::warnings(input.warnings.iter().chain(&warnings)),
-        "methods" => escaped(&prose::methods(data, options, input, &sections)),
+        "methods" => escaped(&methods::paragraph(data, options, input, &sections)),
         "figures" => figures(&sections),
         // With no "<" in it, no name can end the script element that holds the data.
         "data" => data::for_script(data, input, &sections).to_string().replace('<', "\\u003c"),

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use crate::PMethod;
 use crate::nulls::{Caveat, PROMISED_RUNS};
 
+pub(crate) const CONSTANT_NULL: &str = "the null cannot vary";
+
 /// What a row's `note` says.
 pub(crate) fn note(caveat: Caveat) -> &'static str {
     match caveat {
@@ -13,7 +15,7 @@ pub(crate) fn note(caveat: Caveat) -> &'static str {
         Caveat::BeyondCurve => "beyond the end of the fitted curve",
         Caveat::Unconverged => "simulated, as the exact series did not converge",
         Caveat::FewRuns => "too few runs for an accurate P value",
-        Caveat::Remainder => "the rarest taxa were drawn as one, from their exact moments",
+
         Caveat::NoDraws => "no draw had two taxa",
     }
 }
@@ -41,9 +43,7 @@ pub(super) fn warnings(
                 "{some} were simulated with too few draws to be within 5% at P = 0.025; leave out \
                  --runs, or give at least {PROMISED_RUNS}"
             ),
-            Caveat::TooSkewed | Caveat::BeyondCurve | Caveat::Remainder | Caveat::NoDraws => {
-                return None;
-            }
+            Caveat::TooSkewed | Caveat::BeyondCurve | Caveat::NoDraws => return None,
         })
     };
     counts.into_iter().filter_map(warning).collect()

@@ -139,7 +139,7 @@ impl Row {
             _ => {}
         }
         if self.moments.is_constant() {
-            notes.push("the null cannot vary".into());
+            notes.push(caveats::CONSTANT_NULL.into());
         }
         notes.extend(self.caveats.iter().map(|&caveat| caveats::note(caveat).to_owned()));
         match lost_taxa {
@@ -162,7 +162,8 @@ fn analyse(
         let (own, warning) =
             rows_of(measure, stratum, options, progress).map_err(|error| match error {
                 Error::Data(why) if data.strata().len() > 1 => {
-                    let sample = crate::error::quoted(&data.table().samples()[stratum.samples[0]]);
+                    let sample =
+                        crate::wording::quoted(&data.table().samples()[stratum.samples[0]]);
                     Error::Data(format!("in the group of sample {sample}, {why}"))
                 }
                 other => other,

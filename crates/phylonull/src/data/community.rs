@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Rows, Sample};
-use crate::error::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// Above this, sums and products of abundances could overflow.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Community, DistanceMatrix, Groups, Rows, Square};
-use crate::error::quoted;
 use crate::tree::BinaryTree;
+use crate::wording::quoted;
 use crate::{Error, Result, Tree};
 
 /// Where distances between taxa come from. The rows of a matrix play the part of tips.

@@ -1,7 +1,7 @@
 //! Distances that the user gives as a square matrix, such as distances between traits.
 
 use super::community::refuse_repeats;
-use crate::error::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// Mirrored cells may differ by this share of the largest distance, as rounded text does.

@@ -30,7 +30,7 @@ impl Measure for Mntd {
     /// On a dated tree a taxon's nearest neighbour is twice as far as the branches that it has to
     /// itself.
     fn edge_term(&self, tree: &BinaryTree) -> Option<EdgeTerm> {
-        let rounding = tree.rounding()?;
+        let rounding = tree.rounding?;
         let is_dated = tree.edges().all(|edge| tree.lengths[edge] >= -rounding);
         is_dated.then_some(|k, r| if k == 1.0 { 2.0 / r } else { 0.0 })
     }

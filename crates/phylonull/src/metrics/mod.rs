@@ -1,24 +1,24 @@
 //! What is measured on one sample. Each metric is one module that implements [`Kernel`], its
 //! arithmetic, and [`Measure`], its conventions and the exact methods that it has.
 
+mod field;
 mod mntd;
 mod mpd;
 mod pd;
 #[cfg(test)]
 pub(crate) mod tests;
+mod workspace;
 
-use fearless_simd::{Level, Simd, dispatch};
-use fearless_simd_macros::simd;
 pub(crate) use mntd::Mntd;
 pub(crate) use mpd::Mpd;
 pub(crate) use pd::Pd;
+pub(crate) use workspace::{Evaluate, Ruler, Workspace};
 
-use crate::Sample;
-use crate::data::{Space, Square};
+use crate::data::Square;
 use crate::lanes::each;
 use crate::moments::power_of_two;
 use crate::recursion::EdgeTerm;
-use crate::tree::{BinaryTree, IndexedTree, Induced};
+use crate::tree::{BinaryTree, Induced};
 
 /// The number of samples that a simulation measures at once, on the same tips.
 pub(crate) const LANES: usize = 8;
@@ -32,6 +32,16 @@ pub(crate) enum LaneWeights {
 }
 
 impl LaneWeights {
+    /// Takes, for each lane, the rank of its first weight and the weights from there on.
+    pub fn by_rank<'a>(lanes: impl Iterator<Item = (usize, &'a [f64])> + Clone) -> Self {
+        let end = lanes.clone().map(|(first, weights)| first + weights.len()).max();
+        let mut rows = vec![[0.0; LANES]; end.unwrap_or(0) + 1];
+        for (lane, (first, weights)) in lanes.enumerate() {
+            rows[first..].iter_mut().zip(weights).for_each(|(row, &weight)| row[lane] = weight);
+        }
+        Self::ByRank(rows)
+    }
+
     #[inline(always)]
     pub fn at(&self, rank: u32) -> [f64; LANES] {
         match self {
@@ -95,131 +105,11 @@ pub(crate) trait Measure: Evaluate {
     }
 }
 
-/// The distances of a pool, ready for measuring samples.
-pub(crate) enum Ruler<'a> {
-    Tree(IndexedTree<'a>),
-    Matrix(&'a Square),
-}
-
-impl<'a> Ruler<'a> {
-    pub fn new(space: &'a Space) -> Self {
-        match space {
-            Space::Tree(tree) => Self::Tree(IndexedTree::new(tree)),
-            Space::Matrix(square) => Self::Matrix(square),
-        }
-    }
-
-    pub fn tips(&self) -> usize {
-        match self {
-            Self::Tree(indexed) => indexed.tree.tips(),
-            Self::Matrix(square) => square.size,
-        }
-    }
-}
-
-/// One thread's memory for measuring.
-#[derive(Default)]
-pub(crate) struct Workspace {
-    induced: Induced,
-    weights: Vec<f64>,
-    cells: Vec<[[f64; 1]; 2]>,
-    lane_cells: Vec<[[f64; LANES]; 2]>,
-    level: Option<Level>,
-}
-
-impl Workspace {
-    /// Readies the workspace for [`Evaluate`] on these ascending tips.
-    pub fn place(&mut self, ruler: &Ruler, tips: &[u32]) {
-        if let Ruler::Tree(tree) = ruler {
-            tree.induce(tips, &mut self.induced);
-        }
-    }
-
-    /// A metric's value on a sample, without its [`Measure::scale`]; NaN if it has too few taxa.
-    pub fn value(
-        &mut self,
-        measure: &dyn Measure,
-        ruler: &Ruler,
-        sample: Sample,
-        weighted: bool,
-    ) -> f64 {
-        if sample.richness() < measure.least_taxa() {
-            return f64::NAN;
-        } else if sample.richness() == 0 {
-            return 0.0;
-        }
-        self.weights.clear();
-        if weighted {
-            self.weights.extend(near_one(sample.abundances));
-        } else {
-            self.weights.resize(sample.richness(), 1.0);
-        }
-        self.place(ruler, sample.taxa);
-        measure.one(ruler, sample.taxa, self) / measure.divisor(&self.weights)
-    }
-}
-
 /// Abundances in a unit that keeps their products in range, and costs no digits.
 pub(crate) fn near_one(abundances: &[f64]) -> impl Iterator<Item = f64> {
     let largest = abundances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let unit = power_of_two(largest);
     abundances.iter().map(move |abundance| abundance / unit)
-}
-
-/// A [`Kernel`] behind a pointer, for the tips that were last placed in the workspace.
-pub(crate) trait Evaluate: Sync {
-    /// One sample, with the workspace's weights.
-    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64;
-
-    /// A sample in each lane; tip i is at `ranks[i]` in their order.
-    fn lanes(
-        &self,
-        ruler: &Ruler,
-        tips: &[u32],
-        ranks: &[u32],
-        weights: &LaneWeights,
-        workspace: &mut Workspace,
-    ) -> [f64; LANES];
-}
-
-impl<K: Kernel + Sync> Evaluate for K {
-    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64 {
-        let Workspace { induced, weights, cells, .. } = workspace;
-        let [sum] = match ruler {
-            Ruler::Tree(_) => self.on_tree(induced, |place| [weights[place]], cells),
-            Ruler::Matrix(square) => self.on_matrix(square, tips, |place| [weights[place]]),
-        };
-        sum
-    }
-
-    fn lanes(
-        &self,
-        ruler: &Ruler,
-        tips: &[u32],
-        ranks: &[u32],
-        weights: &LaneWeights,
-        workspace: &mut Workspace,
-    ) -> [f64; LANES] {
-        let level = *workspace.level.get_or_insert_with(Level::new);
-        dispatch!(level, simd => in_lanes(simd, self, ruler, tips, ranks, weights, workspace))
-    }
-}
-
-#[simd]
-fn in_lanes<S: Simd, K: Kernel>(
-    _: S,
-    kernel: &K,
-    ruler: &Ruler,
-    tips: &[u32],
-    ranks: &[u32],
-    weights: &LaneWeights,
-    workspace: &mut Workspace,
-) -> [f64; LANES] {
-    let weights = |place: usize| weights.at(ranks[place]);
-    match ruler {
-        Ruler::Tree(_) => kernel.on_tree(&workspace.induced, weights, &mut workspace.lane_cells),
-        Ruler::Matrix(square) => kernel.on_matrix(square, tips, weights),
-    }
 }
 
 /// The first `count` cells of a buffer that only ever grows.
@@ -232,4 +122,18 @@ fn first_cells<const L: usize>(
         cells.resize(count, [[0.0; L]; 2]);
     }
     &mut cells[..count]
+}
+
+/// The same, each with the weights of its tip and a row of zeros.
+#[inline(always)]
+fn weighed_cells<const L: usize>(
+    cells: &mut Vec<[[f64; L]; 2]>,
+    count: usize,
+    weights: impl Fn(usize) -> [f64; L],
+) -> &mut [[[f64; L]; 2]] {
+    let cells = first_cells(cells, count);
+    for (place, cell) in cells.iter_mut().enumerate() {
+        *cell = [weights(place), [0.0; L]];
+    }
+    cells
 }

@@ -2,7 +2,7 @@
 //!
 //! It has four exact moments always, and an exact distribution for presence data on a tree.
 
-use super::{Kernel, Measure, first_cells, near_one};
+use super::{Kernel, Measure, near_one, weighed_cells};
 use crate::Pairs;
 use crate::data::Square;
 use crate::lanes::each;
@@ -72,10 +72,7 @@ impl Kernel for Mpd {
         weights: impl Fn(usize) -> [f64; L],
         cells: &mut Vec<[[f64; L]; 2]>,
     ) -> [f64; L] {
-        let clades = first_cells(cells, tree.merges.len() + 1);
-        for (place, clade) in clades.iter_mut().enumerate() {
-            *clade = [weights(place), [0.0; L]];
-        }
+        let clades = weighed_cells(cells, tree.merges.len() + 1, weights);
         let mut sum = [0.0; L];
         for merge in &tree.merges {
             let ([a, to_a], [b, to_b]) =

@@ -2,7 +2,7 @@
 //!
 //! It has exact moments and an exact distribution on any tree.
 
-use super::{Kernel, Measure, first_cells};
+use super::{Kernel, Measure, weighed_cells};
 use crate::data::Square;
 use crate::lanes::each;
 use crate::recursion::EdgeTerm;
@@ -51,10 +51,7 @@ impl Kernel for Pd {
         weights: impl Fn(usize) -> [f64; L],
         cells: &mut Vec<[[f64; L]; 2]>,
     ) -> [f64; L] {
-        let clades = first_cells(cells, tree.merges.len() + 1);
-        for (place, clade) in clades.iter_mut().enumerate() {
-            *clade = [weights(place), [0.0; L]];
-        }
+        let clades = weighed_cells(cells, tree.merges.len() + 1, weights);
         let mut sum = [0.0; L];
         for merge in &tree.merges {
             let ([a, loose_a], [b, loose_b]) =

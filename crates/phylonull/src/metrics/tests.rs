@@ -3,9 +3,10 @@
 use phylonull_synth::abundances;
 
 use super::*;
+use crate::data::Space;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
-use crate::{Distances, Tree};
+use crate::{Distances, Sample, Tree};
 
 /// A metric on some tips with their weights.
 pub type Definition = fn(&Tree, &[u32], &[f64]) -> f64;

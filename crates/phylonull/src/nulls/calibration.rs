@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
-use super::{Case, Caveat, Profile, UniformNull, Verdict};
+use super::family::Split;
+use super::{Case, Profile, UniformNull, Verdict};
 use crate::data::Space;
 use crate::metrics::{Measure, Mntd, Mpd, Pd, Ruler};
 use crate::random::stream;
@@ -111,6 +112,7 @@ fn calibrate(index: u64, table: &mut BTreeMap<String, Errors>) {
 
     // Rich nulls are dear to simulate, so they are compared with `exact` where that converges, and
     // left out where `auto` uses a method that the poorer nulls have already measured.
+    let has_families = |case: &Case| matches!(&case.profile, Profile::Uneven(weights) if Split::cheapest(weights, tips).is_some());
     let (mut judged, mut references) = (Vec::new(), Vec::new());
     let one_draw = Options { runs: Some(1), ..Options::default() };
     for (null, choice) in nulls.iter().zip(subject.answer(&nulls, one_draw)) {
@@ -120,9 +122,9 @@ fn calibrate(index: u64, table: &mut BTreeMap<String, Errors>) {
         let exact =
             || subject.verdicts(std::slice::from_ref(null), PMethod::Exact, Some(1)).remove(0);
         let known = (is_rich && kind < 4).then(exact).filter(converged);
-        let is_approximate = test.verdict.unwrap().method == PMethod::Pearson
-            || test.caveats.contains(&Caveat::Remainder);
-        if !is_rich || known.is_some() || is_approximate {
+        let takes_shortcut =
+            test.verdict.unwrap().method == PMethod::Pearson || has_families(&choice);
+        if !is_rich || known.is_some() || takes_shortcut {
             references.push(known);
             judged.push(null.clone());
         }
@@ -144,8 +146,8 @@ fn calibrate(index: u64, table: &mut BTreeMap<String, Errors>) {
             for (point, (test, &reference)) in case.tests.iter().zip(reference).enumerate() {
                 let got = test.verdict.unwrap();
                 let name = match method {
-                    _ if test.caveats.contains(&Caveat::Remainder) => {
-                        "auto: simulate, rare taxa as one".into()
+                    PMethod::Auto if got.runs.is_some() && has_families(case) => {
+                        "auto: simulate, in families".into()
                     }
                     PMethod::Auto => format!("auto: {}", got.method),
                     _ => method.to_string(),

@@ -6,13 +6,15 @@
 #[cfg(test)]
 mod calibration;
 mod deal;
+mod deck;
 mod enumeration;
+mod family;
 mod plan;
-mod remainder;
 mod shuffle;
 mod simulation;
 mod swaps;
 pub(crate) mod table;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod uniform;
@@ -22,8 +24,8 @@ pub(crate) use uniform::UniformNull;
 
 use crate::metrics::near_one;
 use crate::moments::Moments;
+use crate::p_values::Tails;
 use crate::p_values::curves::{Curve, SKEW_NORMAL_LIMIT};
-use crate::p_values::{FLOOR, Tails};
 use crate::{Options, PMethod};
 
 /// All that the uniform null of a sample depends on: its weights, in any order.
@@ -83,8 +85,7 @@ pub(crate) enum Caveat {
     Unconverged,
     /// `--runs` is too low for the promise.
     FewRuns,
-    /// The rarest taxa were not dealt one by one.
-    Remainder,
+
     /// Every draw of a table null had under two taxa.
     NoDraws,
 }
@@ -188,11 +189,9 @@ impl Case {
         }
         let is_named = options.p_method == method;
         for test in self.open_tests() {
-            let z = moments.effect_size(test.observed);
-            // A curve that is asked for by name is reported as it is, short of 0.
-            let floor = if is_named && !curve.excludes(z) { f64::MIN_POSITIVE } else { FLOOR };
-            test.caveats.extend((is_named && curve.excludes(z)).then_some(Caveat::BeyondCurve));
-            test.verdict = Some(Verdict::new(curve.tails(z).at_least(floor), method));
+            let (tails, is_beyond) = curve.p_values(moments.effect_size(test.observed), is_named);
+            test.caveats.extend(is_beyond.then_some(Caveat::BeyondCurve));
+            test.verdict = Some(Verdict::new(tails, method));
         }
         let quantile = |&probability: &f64| moments.mean + moments.sd * curve.quantile(probability);
         self.quantiles.get_or_insert_with(|| options.quantiles.iter().map(quantile).collect());

@@ -23,7 +23,7 @@ pub(crate) fn answer(
     let shuffle = Shuffle::new(options.null, &stratum.rows, ruler.tips(), options.iterations)?;
     let Shuffle { iterations, enough_iterations, .. } = shuffle;
     let group = stratum.samples[0] as u64;
-    let mut model = TableNull {
+    let model = TableNull {
         measure,
         ruler,
         observed: &stratum.rows,
@@ -34,10 +34,10 @@ pub(crate) fn answer(
         options,
         progress,
     };
-    let length = Length { runs: options.runs.unwrap_or(DEFAULT_RUNS), may_stop_early: false };
+    let length = Length { runs: options.runs.unwrap_or(DEFAULT_RUNS), is_flexible: false };
     progress.begin(length.runs);
     let mut cases: Vec<&mut Case> = cases.iter_mut().collect();
-    simulate(&mut model, &mut cases, length, |_| 0.0, options, progress)?;
+    simulate(model, &mut cases, length, |_| 0.0, options, progress)?;
     // The default has a margin of two.
     Ok((2 * iterations < enough_iterations).then(|| {
         format!(

@@ -2,8 +2,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use phylonull_synth::{Shape, abundances};
+use rand::RngExt;
 
+use super::family::Split;
 use super::shuffle::{Shuffle, Table};
+use super::simulation::{Length, Model, simulate};
 use super::*;
 use crate::data::{Rows, Space};
 use crate::metrics::tests::{METRICS, plain_mpd};
@@ -131,45 +134,63 @@ fn simulation_agrees_with_every_deal_of_weights() {
 }
 
 #[test]
-fn drawing_rare_taxa_as_one_agrees_with_dealing_them_all_even_among_spikes() {
-    let mut shortcuts = 0;
-    for (seed, shape) in (0..).zip([Shape::Rates, Shape::Yule, Shape::Outgroup, Shape::Star]) {
-        for spread in [2.0, 4.0] {
-            let (tree, profile) =
-                (tree(shape, 300, 6), Profile::of_abundances(&abundances(160, spread, seed)));
-            let options = Options {
-                runs: Some(24_000),
-                quantiles: vec![0.01, 0.3, 0.7, 0.99],
-                ..by(PMethod::Simulate)
-            };
-            let points =
-                answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[], &options).quantiles.unwrap();
-            let shortcut = Options { runs: Some(8_000), seed: 2, ..Options::default() };
-            let case = answer(&Mpd::OF_TAXA, &tree, profile, &points, &shortcut);
-            if case.tests.iter().any(|test| test.caveats.contains(&Caveat::Remainder)) {
-                shortcuts += 1;
-                for ((_, verdict), lower) in verdicts(&case).zip(options.quantiles) {
-                    assert_within_noise(verdict, Tails { lower, upper: 1.0 - lower });
-                }
-            }
+fn families_agree_with_independent_draws_among_spikes_and_at_a_hard_end() {
+    // On the last tree two deep clades put an end on the null, and pile its upper tail against it.
+    let subjects = [
+        (tree(Shape::Outgroup, 400, 6), abundances(160, 4.0, 2)),
+        (tree(Shape::Star, 400, 6), abundances(160, 3.0, 3)),
+        (tree(Shape::Coalescent, 624, 41), abundances(211, 2.0, 47)),
+    ];
+    for (tree, weights) in subjects {
+        let profile = Profile::of_abundances(&weights);
+        assert!(Split::cheapest(&profile.weights(), tree.tip_count()).is_some());
+        let quantiles = vec![0.01, 0.3, 0.975, 0.998];
+        let plain = Options { runs: Some(40_000), seed: 2, quantiles, ..by(PMethod::Simulate) };
+        let points = answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[], &plain).quantiles.unwrap();
+        let case = answer(&Mpd::OF_TAXA, &tree, profile, &points, &Options::default());
+        for ((_, verdict), lower) in verdicts(&case).zip(plain.quantiles) {
+            let as_the_reference = Verdict { runs: Some(20_000), ..verdict };
+            assert_within_noise(as_the_reference, Tails { lower, upper: 1.0 - lower });
         }
     }
-    assert!(shortcuts >= 3, "only {shortcuts} cases took the shortcut");
+}
+
+/// Uniform numbers in families of 8, in which each number stands so many times.
+struct Copies(usize);
+
+impl Model for Copies {
+    const FAMILY: usize = 8;
+    type Workspace = ();
+
+    fn workspace(&self) {}
+
+    fn focus(&mut self, _: &[usize]) {}
+
+    fn saving(&self, _: usize) -> f64 {
+        5.0
+    }
+
+    fn draw(&self, number: u64, (): &mut (), values: &mut [f64]) -> crate::Result<()> {
+        let mut generator = stream(1, &[number]);
+        values.chunks_mut(self.0).for_each(|copies| copies.fill(generator.random()));
+        Ok(())
+    }
 }
 
 #[test]
-fn rare_taxa_are_dealt_one_by_one_where_they_decide_the_tail() {
-    // Two deep clades put a hard end on the null, and pile its upper tail against it.
-    let (tree, profile) =
-        (tree(Shape::Coalescent, 624, 41), Profile::of_abundances(&abundances(211, 2.0, 47)));
-    let all =
-        Options { runs: Some(40_000), quantiles: vec![0.975, 0.998], ..by(PMethod::Simulate) };
-    let points = answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[], &all).quantiles.unwrap();
-    let auto = Options { runs: Some(20_000), seed: 2, ..Options::default() };
-    for ((_, verdict), lower) in
-        verdicts(&answer(&Mpd::OF_TAXA, &tree, profile, &points, &auto)).zip(all.quantiles)
-    {
-        assert_within_noise(verdict, Tails { lower, upper: 1.0 - lower });
+fn like_draws_are_made_up_for_by_as_many_more_or_given_up() {
+    let (options, length) = (Options::default(), Length { runs: 100_000, is_flexible: true });
+    for copies in [1, 2, 4, 8] {
+        let mut case = Case::new(Profile::Even(2), [0.01, 0.5], &options);
+        case.moments = Some(Moments::of_values(&[0.0, 1.0]));
+        simulate(Copies(copies), &mut [&mut case], length, |_| 0.0, &options, &Progress::default())
+            .unwrap();
+        for (test, independent) in case.tests.iter().zip([100_000.0, 16_000.0]) {
+            assert_eq!(test.verdict.is_none(), copies == 8);
+            if let Some(verdict) = test.verdict {
+                assert_close(verdict.runs.unwrap() as f64 / independent, copies as f64, 0.06);
+            }
+        }
     }
 }
 

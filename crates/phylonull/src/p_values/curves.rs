@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use special::{Beta, Error as _};
 
-use super::Tails;
+use super::{FLOOR, Tails};
 use crate::PMethod;
 use crate::moments::Moments;
 
@@ -103,7 +103,7 @@ impl Density {
 }
 
 impl Curve {
-    pub const NORMAL: Self = Self(Form::Normal);
+    const NORMAL: Self = Self(Form::Normal);
 
     /// The curve of a method through the moments; Pearson's unless another is named.
     pub fn through(method: PMethod, moments: &Moments) -> Self {
@@ -115,7 +115,7 @@ impl Curve {
     }
 
     /// The skew-normal curve with this skewness, or the nearest that exists.
-    pub fn skew_normal(skewness: f64) -> Self {
+    fn skew_normal(skewness: f64) -> Self {
         let skewness = skewness.clamp(-SKEW_NORMAL_LIMIT, SKEW_NORMAL_LIMIT);
         let shift = (2.0 * skewness / (4.0 - PI)).cbrt();
         let scale = shift.hypot(1.0);
@@ -131,7 +131,7 @@ impl Curve {
     ///
     /// Its density f solves f′/f = −(z + b₁) / (b₀ + b₁z + b₂z²). The types that lie on a line
     /// (normal, gamma, inverse gamma) are taken as limits, by stepping just off it.
-    pub fn pearson(skewness: f64, kurtosis: f64) -> Self {
+    fn pearson(skewness: f64, kurtosis: f64) -> Self {
         let squared = skewness * skewness;
         // Only a two-point null reaches the lower bound.
         let kurtosis = kurtosis.max(squared - 2.0 + 1e-6);
@@ -169,7 +169,7 @@ impl Curve {
     }
 
     /// The areas below and above `z`. The smaller keeps its digits however small it is.
-    pub fn tails(&self, z: f64) -> Tails {
+    fn tails(&self, z: f64) -> Tails {
         match self.0 {
             Form::Normal => Tails { lower: normal_below(z), upper: normal_below(-z) },
             Form::Bell { density, mode, ends: [low, high], area } => {
@@ -194,8 +194,15 @@ impl Curve {
         }
     }
 
-    /// Whether `z` lies beyond an end of the curve.
-    pub fn excludes(&self, z: f64) -> bool {
+    /// The P values to report, and whether the user must be told that `z` is beyond the curve's
+    /// end. A curve that `is_named` by the user is reported as it is, short of 0.
+    pub fn p_values(&self, z: f64, is_named: bool) -> (Tails, bool) {
+        let is_beyond = is_named && self.excludes(z);
+        let floor = if is_named && !is_beyond { f64::MIN_POSITIVE } else { FLOOR };
+        (self.tails(z).at_least(floor), is_beyond)
+    }
+
+    fn excludes(&self, z: f64) -> bool {
         match self.0 {
             Form::Normal => false,
             Form::Bell { ends: [low, high], .. } => z <= low || z >= high,

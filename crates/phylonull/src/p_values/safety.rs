@@ -34,12 +34,11 @@ pub(crate) struct TipEffects {
     /// Their standard deviation, which a few outlying tips do not reach.
     spread: f64,
     /// The furthest that any tip lies from the mean.
-    pub furthest: f64,
+    furthest: f64,
 }
 
 impl TipEffects {
-    pub fn new(effects: impl AsRef<[f64]>) -> Self {
-        let effects = effects.as_ref();
+    pub fn new(effects: &[f64]) -> Self {
         const MOST_SORTED: usize = 8 * POINTS;
         let (low, high) =
             effects.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (x.min(low), x.max(high)));

@@ -13,6 +13,24 @@ use crate::{Column, Dataset, Frame, Options, Progress, Result};
 /// stops the analysis by failing. The warnings are returned.
 ///
 /// It honours `weighted`, `exclude_conspecifics`, `within`, `shard`, `runs` and `seed`.
+///
+/// ```
+/// # use std::sync::Arc;
+/// # use phylonull::{Community, Dataset, Distances, Frame, Options, Pool, Progress, Tree};
+/// // ((a:1,b:2):1,c:4); with a in one sample and b in the other.
+/// let labels = ["", "", "a", "b", "c"].into_iter().collect();
+/// let tree = Tree::new(vec![0, 0, 1, 1, 0], vec![0., 1., 1., 2., 4.], labels)?;
+/// let names = |names: [&str; 2]| names.map(String::from).to_vec();
+/// let table = Community::new(names(["north", "south"]), names(["a", "b"]), [[(0, 5.)], [(1, 2.)]])?;
+/// let tips = vec![Some(0), Some(1)];
+/// let data = Dataset::new(Distances::Tree(Arc::new(tree)), Arc::new(table), tips, &Pool::Tree)?;
+///
+/// let (mut options, mut rows) = (Options::default(), Frame::default());
+/// options.weighted = true;
+/// phylonull::beta_mntd(&data, &options, &Progress::default(), &mut |chunk| Ok(rows.append(chunk)))?;
+/// assert_eq!(rows.numbers("beta_mntd"), Some(&[3.0][..]));
+/// # Ok::<(), phylonull::Error>(())
+/// ```
 pub fn beta_mntd(
     data: &Dataset,
     options: &Options,

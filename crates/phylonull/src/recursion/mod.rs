@@ -5,8 +5,10 @@
 //! coefficient k is E[exp(τ·T); k tips chosen], where T is the clade's part of the statistic.
 //! Merging clades multiplies polynomials, an edge multiplies coefficient k by exp(τ·w·g(k)), and
 //! coefficient r at the root conditions on the richness. What τ is, is up to the [`Exponential`].
-//! Only counts that can occur are kept, so a pass costs O(n) times their number.
+//! Only counts that can occur are kept, so a pass costs O(n) times their number. For the moments
+//! of rich samples, [`circle`] saves that factor.
 
+mod circle;
 mod exponentials;
 #[cfg(test)]
 mod tests;
@@ -37,8 +39,8 @@ struct Band {
     high: u32,
     mean: f64,
     variance: f64,
-    /// The regression of g on k.
-    slope: f64,
+    /// What one more tip anywhere adds to g on average, by the regression of g on k.
+    drift: f64,
 }
 
 impl Band {
@@ -80,7 +82,7 @@ impl Band {
             high: high as u32,
             mean: terms[mode] + g,
             variance: gg - g * g,
-            slope,
+            drift: slope * size as f64 / tips as f64,
         }
     }
 }
@@ -121,7 +123,7 @@ impl<'a> Recursion<'a> {
             }
             let band = bands[*place as usize];
             mean += length * band.mean;
-            drift += length * band.slope * f64::from(size) / tree.tips() as f64;
+            drift += length * band.drift;
             variance += length * length * band.variance;
         }
         Self { tree, terms, band_of_size, bands, mean: mean.hi(), drift, spread: variance.sqrt() }
@@ -131,13 +133,19 @@ impl<'a> Recursion<'a> {
     pub fn moments(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> Moments {
         let recursion = Self::new(tree, term, richness, RARE_FOR_MOMENTS);
         let unit = power_of_two(recursion.spread);
-        let series = recursion.run(&Series { unit });
+        let series =
+            circle::series(&recursion, unit).unwrap_or_else(|| recursion.run(&Series { unit }));
+        recursion.moments_of(series, unit)
+    }
+
+    /// From coefficient r at the root, as a series in τ of this unit.
+    fn moments_of(&self, series: [f64; 5], unit: f64) -> Moments {
         let factorials = [1.0, 2.0, 6.0, 24.0];
         let raw =
             std::array::from_fn(|k| TwoFloat::from(series[k + 1] * factorials[k] / series[0]));
         // The variance is a difference of doubles of the size of `spread` squared.
-        let noise = (1e-6 * recursion.spread).max(NEGLIGIBLE_SD * recursion.mean.abs());
-        Moments::from_raw(raw, recursion.mean, unit, noise)
+        let noise = (1e-6 * self.spread).max(NEGLIGIBLE_SD * self.mean.abs());
+        Moments::from_raw(raw, self.mean, unit, noise)
     }
 
     /// E[exp(∓rate·(T − mean)); r tips are chosen] at each rate. A value may overflow.

@@ -55,3 +55,30 @@ fn dropping_rare_counts_leaves_the_moments_of_large_trees() {
         }
     }
 }
+
+#[test]
+fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
+    // The last has a few far tips, which a sample often lacks, beside the clade of all the others.
+    let mut node = 0;
+    let far = with_lengths(&tree(Shape::Ladder, 1500, 1), |length| {
+        node += 1;
+        length * if node < 8 { 1e4 } else { 1.0 }
+    });
+    for binary in trees([1500]).chain([far]).map(|tree| BinaryTree::whole(&tree)) {
+        let terms = METRICS[1..].iter().filter_map(|(measure, _)| measure.edge_term(&binary));
+        for (term, richness) in terms.flat_map(|term| [240, 700, 1260].map(|r| (term, r))) {
+            let recursion = Recursion::new(&binary, term, richness, 1e-30);
+            let unit = power_of_two(recursion.spread);
+            assert!(circle::series(&recursion, unit).is_some());
+            let want = recursion.moments_of(recursion.run(&Series { unit }), unit);
+            let got = Recursion::moments(&binary, term, richness);
+            assert_close(got.mean, want.mean, 1e-12);
+            assert_eq!(got.is_constant(), want.is_constant());
+            if !want.is_constant() {
+                assert_close(got.sd / want.sd, 1.0, 1e-10);
+                assert_close(got.skewness, want.skewness, 1e-9);
+                assert_close(got.kurtosis, want.kurtosis, 1e-8);
+            }
+        }
+    }
+}

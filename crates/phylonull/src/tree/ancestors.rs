@@ -11,10 +11,9 @@ const BLOCK: usize = 32;
 /// higher numbers than their descendants, two tips meet at the highest gap between them.
 #[derive(Debug, Clone)]
 pub(crate) struct Ancestors {
-    /// Level j holds the highest gap in each run of 2ʲ gaps.
-    gaps: Vec<Vec<u32>>,
-    /// The same for runs of 2ʲ blocks.
-    blocks: Vec<Vec<u32>>,
+    gaps: Maxima,
+
+    blocks: Maxima,
 }
 
 impl Ancestors {
@@ -26,42 +25,54 @@ impl Ancestors {
             first_tips.push(first_tips[a].min(first_tips[b]));
         }
         let blocks = gaps.chunks(BLOCK).filter_map(|block| block.iter().copied().max()).collect();
-        Self { gaps: levels(gaps, BLOCK), blocks: levels(blocks, usize::MAX) }
+        Self { gaps: Maxima::new(gaps, BLOCK), blocks: Maxima::new(blocks, usize::MAX) }
     }
 
     /// The node where tip `left` meets the later tip `right`.
-    #[inline]
+    #[inline(always)]
     pub fn common(&self, left: u32, right: u32) -> u32 {
         let (start, end) = (left as usize, right as usize);
-        let ends = highest(&self.gaps, start, end, (end - start).min(BLOCK));
+        let ends = self.gaps.highest(start, end, (end - start).min(BLOCK));
         // With no branch here, the cache misses of successive calls overlap.
         let has_middle = end - start >= 2 * BLOCK;
         let (start, end) =
             select_unpredictable(has_middle, (start.div_ceil(BLOCK), end / BLOCK), (0, 1));
-        ends.max(select_unpredictable(
-            has_middle,
-            highest(&self.blocks, start, end, end - start),
-            0,
-        ))
+        ends.max(select_unpredictable(has_middle, self.blocks.highest(start, end, end - start), 0))
     }
 }
 
-/// The highest value in each run of 1, 2, 4 and so on values, up to runs of `longest`.
-fn levels(values: Vec<u32>, longest: usize) -> Vec<Vec<u32>> {
-    let last = values.len().clamp(1, longest).ilog2() as usize;
-    let mut levels = vec![values];
-    for level in 0..last {
-        let runs = levels[level].iter().zip(&levels[level][1 << level..]);
-        levels.push(runs.map(|(&a, &b)| a.max(b)).collect());
-    }
-    levels
+/// The highest value in each run of 1, 2, 4 and so on values.
+#[derive(Debug, Clone)]
+struct Maxima {
+    /// Level after level, each with a cell for every start.
+    cells: Vec<u32>,
+    starts: usize,
 }
 
-/// The highest value in the runs at both ends of a range, each the longest that `reach` allows.
-#[inline(always)]
-fn highest(levels: &[Vec<u32>], start: usize, end: usize, reach: usize) -> u32 {
-    let level = reach.ilog2() as usize;
-    levels[level][start].max(levels[level][end - (1 << level)])
+impl Maxima {
+    /// Takes runs of up to `longest` values.
+    fn new(mut cells: Vec<u32>, longest: usize) -> Self {
+        let starts = cells.len();
+        let last = starts.clamp(1, longest).ilog2() as usize;
+        cells.resize((last + 1) * starts, 0);
+        for level in 0..last {
+            let (shorter, longer) = cells[level * starts..].split_at_mut(starts);
+            for (cell, (&a, &b)) in
+                longer.iter_mut().zip(shorter.iter().zip(&shorter[1 << level..]))
+            {
+                *cell = a.max(b);
+            }
+        }
+        Self { cells, starts }
+    }
+
+    /// The highest value in the runs at both ends of a range, each the longest that `reach` allows.
+    #[inline(always)]
+    fn highest(&self, start: usize, end: usize, reach: usize) -> u32 {
+        let level = (reach | 1).ilog2() as usize;
+        let first = level * self.starts;
+        self.cells[first + start].max(self.cells[first + end - (1 << level)])
+    }
 }
 
 #[cfg(test)]
@@ -72,15 +83,13 @@ mod tests {
     #[test]
     fn common_ancestors_equal_those_found_by_climbing() {
         for tree in trees([2, 33, 260]).map(|tree| BinaryTree::whole(&tree)) {
-            let (ancestors, mut parents) = (Ancestors::new(&tree), vec![0; tree.nodes()]);
-            tree.merges()
-                .for_each(|(node, two)| two.into_iter().for_each(|child| parents[child] = node));
+            let (ancestors, parents) = (Ancestors::new(&tree), tree.parents());
             for (left, right) in
                 (0..tree.tips()).flat_map(|right| (0..right).map(move |left| (left, right)))
             {
                 let (mut a, mut b) = (left, right);
                 while a != b {
-                    (a, b) = (parents[a.min(b)], a.max(b));
+                    (a, b) = (parents[a.min(b)] as usize, a.max(b));
                 }
                 assert_eq!(ancestors.common(left as u32, right as u32), a as u32);
             }

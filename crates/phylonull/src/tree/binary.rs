@@ -18,6 +18,8 @@ pub(crate) struct BinaryTree {
     pub lengths: Vec<f64>,
     /// The number of tips below each node.
     pub sizes: Vec<u32>,
+    /// If the tree is ultrametric up to rounding, the range of its tips' depths.
+    pub rounding: Option<f64>,
 }
 
 const ABSENT: u32 = u32::MAX;
@@ -34,6 +36,7 @@ impl BinaryTree {
             children: Vec::with_capacity(tips.len() - 1),
             lengths: vec![0.0; tips.len()],
             sizes: vec![1; tips.len()],
+            rounding: None,
         };
         let mut waiting = tips.iter().map(|&tip| tree.tip_nodes()[tip as usize]).enumerate().rev();
         let mut next_tip = waiting.next();
@@ -58,6 +61,9 @@ impl BinaryTree {
                 hooks.push(tree.parents()[node]);
             }
         }
+        let (depths, stem) = (built.depths(), built.lengths[built.root()]);
+        // A long stem must not hide real differences among the tips.
+        built.rounding = rounding(depths[..tips.len()].iter().map(|depth| depth - stem));
         built.in_stack_order()
     }
 
@@ -139,14 +145,12 @@ impl BinaryTree {
         depths
     }
 
-    pub fn is_ultrametric(&self) -> bool {
-        self.rounding().is_some()
-    }
-
-    /// If the tree is ultrametric up to rounding, the range of its tips' depths.
-    pub fn rounding(&self) -> Option<f64> {
-        let (depths, stem) = (self.depths(), self.lengths[self.root()]);
-        // A long stem must not hide real differences among the tips.
-        rounding(depths[..self.tips()].iter().map(|depth| depth - stem))
+    /// Each node's parent; the root is its own.
+    pub fn parents(&self) -> Vec<u32> {
+        let mut parents = vec![self.root() as u32; self.nodes()];
+        for (node, children) in self.merges() {
+            children.into_iter().for_each(|child| parents[child] = node as u32);
+        }
+        parents
     }
 }

@@ -1,13 +1,15 @@
 //! The tree that a sample's tips induce, in O(r) for r sorted tips.
 
+use std::sync::OnceLock;
+
 use super::{Ancestors, BinaryTree};
 
 /// A tree, ready to give induced trees.
 #[derive(Debug, Clone)]
 pub(crate) struct IndexedTree<'a> {
     pub tree: &'a BinaryTree,
-    depths: Vec<f64>,
-    ancestors: Ancestors,
+    /// The depths and the ancestors, made on first use: moments alone need neither.
+    index: OnceLock<(Vec<f64>, Ancestors)>,
 }
 
 /// Two neighbouring clades meet. A clade is named by the place of its first tip in the sample, so
@@ -27,57 +29,68 @@ pub(crate) struct Induced {
     pub merges: Vec<Merge>,
     /// From the last merge, or the only tip, to the root of the whole tree.
     pub stem: f64,
-    clades: Vec<Clade>,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Clade {
-    name: u32,
-    depth: f64,
-    /// The node where it meets the next tip of the sample, and that node's depth.
-    meeting: u32,
-    meeting_depth: f64,
+    /// For each gap between two tips, their meeting node in the high half and its place in the low.
+    gaps: Vec<u64>,
+    /// The depths of the clade that starts at each tip, and of the meeting after that tip.
+    depths: Vec<[f64; 2]>,
+    stack: Vec<u64>,
 }
 
 impl<'a> IndexedTree<'a> {
     pub fn new(tree: &'a BinaryTree) -> Self {
-        Self { tree, depths: tree.depths(), ancestors: Ancestors::new(tree) }
+        Self { tree, index: OnceLock::new() }
     }
 
     /// Fills `induced` with the tree that joins these ascending tips, of which there is at least one.
     pub fn induce(&self, tips: &[u32], induced: &mut Induced) {
-        let Induced { merges, stem, clades } = induced;
-        // Looking everything up first lets the misses of the cache overlap.
-        let depth = |node: u32| self.depths[node as usize];
-        clades.clear();
-        clades.extend((0..).zip(tips.windows(2)).map(|(name, two)| {
-            let meeting = self.ancestors.common(two[0], two[1]);
-            Clade { name, depth: depth(two[0]), meeting, meeting_depth: depth(meeting) }
-        }));
+        let (depths, ancestors) =
+            self.index.get_or_init(|| (self.tree.depths(), Ancestors::new(self.tree)));
         let last = tips.len() - 1;
-        clades.push(Clade {
-            name: last as u32,
-            depth: depth(tips[last]),
-            meeting: u32::MAX,
-            meeting_depth: 0.0,
-        });
-
-        // The clades that wait for a partner are stacked at the front. Ancestors have higher
-        // numbers, so lower meetings come first.
-        let mut waiting = 0;
-        merges.clear();
-        for place in 0..=last {
-            let mut clade = clades[place];
-            while waiting > 0 && clades[waiting - 1].meeting < clade.meeting {
-                waiting -= 1;
-                let Clade { name, depth, meeting_depth, .. } = clades[waiting];
-                let lengths = [depth - meeting_depth, clade.depth - meeting_depth];
-                merges.push(Merge { left: name, right: clade.name, lengths });
-                clade = Clade { name, depth: meeting_depth, ..clade };
-            }
-            clades[waiting] = clade;
-            waiting += 1;
+        // Looking everything up first lets the misses of the cache overlap.
+        induced.gaps.resize(tips.len(), 0);
+        induced.depths.resize(tips.len(), [0.0; 2]);
+        let slots = induced.gaps.iter_mut().zip(&mut induced.depths);
+        for ((place, two), (gap, own)) in (0..).zip(tips.windows(2)).zip(slots) {
+            let meeting = ancestors.common(two[0], two[1]);
+            *gap = u64::from(meeting) << 32 | place;
+            *own = [depths[two[0] as usize], depths[meeting as usize]];
         }
-        *stem = clades[0].depth;
+        (induced.gaps[last], induced.depths[last][0]) = (u64::MAX - 1, depths[tips[last] as usize]);
+        induced.order_merges();
+        induced.measure_branches();
+    }
+}
+
+impl Induced {
+    /// Ancestors have higher numbers, so a gap waits on a stack until a higher one follows it.
+    /// The processor cannot guess when that is, so pushing and popping take the same instructions.
+    fn order_merges(&mut self) {
+        let count = self.gaps.len() - 1;
+        self.merges.resize(count, Merge { left: 0, right: 0, lengths: [0.0; 2] });
+        self.stack.resize(count + 3, 0);
+        let (merges, gaps, stack) = (&mut self.merges[..], &self.gaps[..], &mut self.stack[..]);
+        // These never leave the stack, and stand for a gap at place −1.
+        stack[..2].fill(u64::MAX);
+        let (mut made, mut next) = (0, 0);
+        while made < count {
+            let top = 1 + next - made;
+            let (before, waiting) = (stack[top - 1], stack[top]);
+            merges[made].left = (before as u32).wrapping_add(1);
+            merges[made].right = (waiting as u32).wrapping_add(1);
+            stack[top + 1] = gaps[next];
+            let is_due = usize::from(waiting < gaps[next]);
+            (made, next) = (made + is_due, next + 1 - is_due);
+        }
+    }
+
+    fn measure_branches(&mut self) {
+        let depths = &mut self.depths[..];
+        for Merge { left, right, lengths } in &mut self.merges {
+            let (left, right) = (*left as usize, *right as usize);
+            let meeting = depths[right - 1][1];
+            *lengths = [depths[left][0] - meeting, depths[right][0] - meeting];
+            depths[left][0] = meeting;
+        }
+        self.stem = depths[0][0];
     }
 }

@@ -10,7 +10,7 @@ pub(crate) use binary::BinaryTree;
 pub(crate) use induced::{IndexedTree, Induced};
 pub use labels::Labels;
 
-use crate::error::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// Above this, fourth powers of distances summed over many tips could overflow.

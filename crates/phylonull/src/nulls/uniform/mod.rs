@@ -51,7 +51,7 @@ impl<'a> UniformNull<'a> {
                 .transpose()?,
             pair_effects: OnceLock::new(),
             edge_sum: tree.and_then(|tree| Some((tree, measure.edge_term(tree)?))),
-            rounding: tree.and_then(BinaryTree::rounding).unwrap_or(0.0),
+            rounding: tree.and_then(|tree| tree.rounding).unwrap_or(0.0),
             longest_branch: tree.map_or(0.0, |tree| {
                 tree.edges().map(|edge| tree.lengths[edge].abs()).fold(0.0, f64::max)
             }),

@@ -12,15 +12,6 @@ use crate::p_values::safety::{Steps, TipEffects};
 use crate::recursion::tip_effects;
 
 impl UniformNull<'_> {
-    /// Each tip's effect on a mean over pairs; none for other metrics.
-    pub(super) fn tip_effects(&self) -> &[f64] {
-        self.pair_sums.as_ref().map_or(&[], |sums| &sums.tip_effects)
-    }
-
-    pub(super) fn pair_effects(&self) -> &TipEffects {
-        self.pair_effects.get_or_init(|| TipEffects::new(self.tip_effects()))
-    }
-
     /// How single taxa move the statistic, for a case with exact moments.
     pub(super) fn steps(&self, case: &Case, sd: f64) -> Steps<'_> {
         let (richness, levels) = (case.profile.richness(), case.profile.levels());
@@ -30,18 +21,19 @@ impl UniformNull<'_> {
         // that matters, and that is the same for every sample.
         let edge_sum = self.edge_sum_of(case);
         let pairs_are_fine = edge_sum.is_none() || self.longest_branch / divisor < 0.002 * sd;
-        if self.pair_sums.is_some() && pairs_are_fine {
+        if let Some(sums) = self.pair_sums.as_ref().filter(|_| pairs_are_fine) {
             let total: f64 = levels.iter().map(|&(weight, taxa)| weight * taxa as f64).sum();
             let step = |&(weight, taxa): &(f64, usize)| {
                 (weight * (total - weight) / divisor, undrawn(taxa))
             };
+            let effects = self.pair_effects.get_or_init(|| TipEffects::new(&sums.tip_effects));
             return Steps {
-                effects: Cow::Borrowed(self.pair_effects()),
+                effects: Cow::Borrowed(effects),
                 weights: levels.iter().map(step).collect(),
             };
         }
         let effects = edge_sum.map(|(tree, term)| tip_effects(tree, term, richness));
-        let effects = Cow::Owned(TipEffects::new(effects.unwrap_or_default()));
+        let effects = Cow::Owned(TipEffects::new(&effects.unwrap_or_default()));
         Steps { effects, weights: vec![(1.0, undrawn(richness))] }
     }
 
@@ -56,8 +48,7 @@ impl UniformNull<'_> {
             return Ok(false);
         }
         // The user's seed must not decide which method a row gets.
-        let mut deal =
-            Deal::new(self.measure, self.ruler, &[], vec![(case.profile.clone(), None)], 0);
+        let mut deal = Deal::new(self.measure, self.ruler, vec![case.profile.clone()], 0);
         deal.focus(&[0]);
         let (mut hand, mut values) = (deal.workspace(), [0.0; DRAWS as usize]);
         for (run, value) in (0..).zip(values.chunks_mut(1)) {

@@ -9,8 +9,8 @@ use super::schedule::{Draws, Schedule, Tile};
 use crate::analyses::{caveats, moment_columns};
 use crate::moments::Moments;
 use crate::nulls::Caveat;
+use crate::p_values::Tails;
 use crate::p_values::curves::SKEW_NORMAL_LIMIT;
-use crate::p_values::{FLOOR, Tails};
 use crate::{Column, Dataset, Error, Frame, Options, PMethod, Progress, Result};
 
 /// The mean distance between a taxon of one sample and a taxon of another, for each pair of
@@ -100,15 +100,11 @@ impl Row {
     /// A row that is to be simulated has no P values yet.
     fn new(observed: f64, moments: Moments, fit: Option<Fit>, asked: PMethod) -> Self {
         let z = moments.effect_size(observed);
-        let is_beyond_curve = fit.is_some_and(|fit| fit.method == asked && fit.curve.excludes(z));
-        // A curve that is asked for by name is reported as it is, short of 0.
-        let floor =
-            if asked == PMethod::Auto || is_beyond_curve { FLOOR } else { f64::MIN_POSITIVE };
-        let (method, tails) = match fit {
-            _ if asked == PMethod::None => (asked, Tails::UNDEFINED),
-            _ if moments.is_constant() => (PMethod::Exact, Tails::CERTAIN),
-            Some(fit) => (fit.method, fit.curve.tails(z).at_least(floor)),
-            None => (PMethod::Simulate, Tails::UNDEFINED),
+        let (method, (tails, is_beyond_curve)) = match fit {
+            _ if asked == PMethod::None => (asked, (Tails::UNDEFINED, false)),
+            _ if moments.is_constant() => (PMethod::Exact, (Tails::CERTAIN, false)),
+            Some(fit) => (fit.method, fit.curve.p_values(z, fit.method == asked)),
+            None => (PMethod::Simulate, (Tails::UNDEFINED, false)),
         };
         let is_unsafe = fit.is_some_and(|fit| !fit.is_safe);
         Self { observed, moments, tails, method: Some(method), is_unsafe, is_beyond_curve }
@@ -124,7 +120,7 @@ impl Row {
             self.method == Some(PMethod::SkewNormal) && skewness.abs() > SKEW_NORMAL_LIMIT;
         let has_overflowed = self.method.is_some() && sd != 0.0 && !kurtosis.is_finite();
         let notes = [
-            (sd == 0.0, "the null cannot vary"),
+            (sd == 0.0, caveats::CONSTANT_NULL),
             (has_overflowed, "the abundances are too unequal for the moments to be computed"),
             (self.is_unsafe, caveats::note(Caveat::UnsafeCurve)),
             (self.is_beyond_curve, caveats::note(Caveat::BeyondCurve)),

@@ -41,7 +41,7 @@ impl<'a> Nulls<'a> {
             relabelling: Relabelling::new(stratum, Measure::Mean, options.weighted),
             stratum,
             options,
-            effects: TipEffects::new(sums.tip_effects.clone()),
+            effects: TipEffects::new(&sums.tip_effects),
             moments: TwoSampleMoments::new(sums),
             scales: stratum.rows.iter().map(scale).collect(),
         })

@@ -26,6 +26,17 @@ const UNEVEN_DEPTH: f64 = 10.0;
 ///
 /// The columns are `sample_a sample_b bray_curtis rc_bray runs note`; rows and warnings come as
 /// from [`beta_mntd`](crate::beta_mntd). It honours `relative`, `within`, `shard`, `runs` and `seed`.
+///
+/// ```
+/// # use phylonull::{Community, Frame, Options, Progress};
+/// let names = |names: [&str; 2]| names.map(String::from).to_vec();
+/// let counts = [[(0, 3.), (1, 1.)], [(0, 1.), (1, 3.)]];
+/// let table = Community::new(names(["north", "south"]), names(["a", "b"]), counts)?;
+/// let (options, progress, mut rows) = (Options::default(), Progress::default(), Frame::default());
+/// phylonull::raup_crick(&table, None, &options, &progress, &mut |chunk| Ok(rows.append(chunk)))?;
+/// assert_eq!(rows.numbers("bray_curtis"), Some(&[0.5][..]));
+/// # Ok::<(), phylonull::Error>(())
+/// ```
 pub fn raup_crick(
     table: &Community,
     pool_by: Option<&Groups>,

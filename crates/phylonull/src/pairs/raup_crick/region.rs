@@ -2,7 +2,7 @@
 
 use super::alias::AliasTable;
 use crate::data::Rows;
-use crate::error::quoted;
+use crate::wording::quoted;
 use crate::{Community, Error, Result};
 
 /// Sums of two samples' counts are exact in doubles up to this total each.

@@ -34,7 +34,7 @@ impl<'a> Pool<'a> {
             (0..occurs.len() as u32).filter(|&tip| occurs[tip as usize]).collect();
         let (lengths, noise, parents) = match space {
             Space::Tree(tree) => {
-                let parents = (2 * home_tips.len() < tree.tips()).then(|| parents(tree));
+                let parents = (2 * home_tips.len() < tree.tips()).then(|| tree.parents());
                 (&tree.lengths[tree.edges()], dating_noise(tree), parents)
             }
             Space::Matrix(square) => (&square.cells[..], 0.0, None),
@@ -74,22 +74,11 @@ impl<'a> Pool<'a> {
     }
 }
 
-fn parents(tree: &BinaryTree) -> Vec<u32> {
-    let mut parents = vec![tree.root() as u32; tree.nodes()];
-    for (node, children) in tree.merges() {
-        children.into_iter().for_each(|child| parents[child] = node as u32);
-    }
-    parents
-}
-
 /// The share by which the depths of a dated tree's tips differ, which is its file's rounding.
 fn dating_noise(tree: &BinaryTree) -> f64 {
-    if !tree.is_ultrametric() {
-        return 0.0;
-    }
-    let depths = &tree.depths()[..tree.tips()];
-    let (low, high) = depths.iter().fold((f64::MAX, 0.0), |(l, h), &x| (x.min(l), x.max(h)));
-    if high > 0.0 { (high - low) / high } else { 0.0 }
+    let Some(range) = tree.rounding else { return 0.0 };
+    let height = tree.depths()[..tree.tips()].iter().copied().fold(0.0, f64::max);
+    if height > 0.0 { range / height } else { 0.0 }
 }
 
 /// An inner node. With n names, rows `0..n` are the names, row n stands for every tip without

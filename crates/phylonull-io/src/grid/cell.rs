@@ -1,0 +1,98 @@
+//! One cell, and the cells of a row.
+
+use std::borrow::Cow;
+
+use super::{NumberReader, Place, Reading, numbers};
+use crate::input::NameDecoder;
+use crate::wording::{counted, quoted};
+use crate::{Error, Result};
+
+/// A cell as it was written. An empty cell is empty text, and a typed NA is NaN.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Cell<'a> {
+    Text(Cow<'a, [u8]>),
+    Number(f64),
+}
+
+impl Cell<'_> {
+    pub const BLANK: Cell<'static> = Cell::Text(Cow::Borrowed(b""));
+
+    pub fn from_string(text: &str) -> Cell<'static> {
+        Cell::Text(text.trim_ascii().as_bytes().to_vec().into())
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Text(text) if text.is_empty())
+    }
+
+    pub fn is_number(&self) -> bool {
+        numbers::is_number(self)
+    }
+
+    /// Whether it is neither a number, nor blank, nor NA.
+    pub fn is_text(&self) -> bool {
+        NumberReader::default().read(self, 0, Place::Row(0)) == Reading::Text
+    }
+
+    pub(super) fn starts_with(&self, prefix: &[u8]) -> bool {
+        matches!(self, Self::Text(text) if text.starts_with(prefix))
+    }
+
+    pub fn name(&self, decoder: &mut NameDecoder) -> String {
+        match self {
+            Self::Text(text) => decoder.decode(text).into_owned(),
+            Self::Number(number) if number.is_nan() => String::new(),
+            Self::Number(number) => number.to_string(),
+        }
+    }
+
+    /// The cell as a message shows it.
+    pub fn shown(&self) -> String {
+        quoted(&self.name(&mut NameDecoder::default()))
+    }
+
+    fn borrowed(&self) -> Cell<'_> {
+        match self {
+            Self::Text(text) => Cell::Text(Cow::Borrowed(text)),
+            Self::Number(number) => Cell::Number(*number),
+        }
+    }
+
+    pub(super) fn into_owned(self) -> Cell<'static> {
+        match self {
+            Self::Text(text) => Cell::Text(Cow::Owned(text.into_owned())),
+            Self::Number(number) => Cell::Number(number),
+        }
+    }
+}
+
+/// The cells of one row.
+pub(crate) trait Cells<'a>: Iterator<Item = Cell<'a>> + Clone {
+    /// Takes up to `most` cells for as long as they are plain counts, and says how many it took.
+    /// Those that are not zero go to `found`, with their offsets. It may stop early.
+    fn take_counts(&mut self, _most: usize, _found: impl FnMut(usize, f64)) -> usize {
+        0
+    }
+
+    /// Refuses what is left of a row after the `width` cells that the header names.
+    fn expect_end(mut self, width: usize) -> Result<()> {
+        let Some(surplus) = self.find(|cell| !cell.is_blank()) else { return Ok(()) };
+        let (surplus, width) = (surplus.shown(), counted(width, "column", "columns"));
+        Err(Error::input(format!("the cell {surplus} lies beyond the header's {width}"))
+            .advise("name every column, and quote any name or number that holds the separator"))
+    }
+}
+
+/// Cells that are already split.
+#[derive(Clone)]
+pub(crate) struct Listed<'a>(pub &'a [Cell<'a>]);
+
+impl<'a> Iterator for Listed<'a> {
+    type Item = Cell<'a>;
+
+    fn next(&mut self) -> Option<Cell<'a>> {
+        self.0.split_off_first().map(Cell::borrowed)
+    }
+}
+
+impl<'a> Cells<'a> for Listed<'a> {}

@@ -1,0 +1,132 @@
+//! Running a metric's kernel on a sample: the pool's distances, and one thread's memory.
+
+use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd_macros::simd;
+
+use super::{Kernel, LANES, LaneWeights, Measure, near_one};
+use crate::Sample;
+use crate::data::{Space, Square};
+use crate::tree::{IndexedTree, Induced};
+
+/// The distances of a pool, ready for measuring samples.
+pub(crate) enum Ruler<'a> {
+    Tree(IndexedTree<'a>),
+    Matrix(&'a Square),
+}
+
+impl<'a> Ruler<'a> {
+    pub fn new(space: &'a Space) -> Self {
+        match space {
+            Space::Tree(tree) => Self::Tree(IndexedTree::new(tree)),
+            Space::Matrix(square) => Self::Matrix(square),
+        }
+    }
+
+    pub fn tips(&self) -> usize {
+        match self {
+            Self::Tree(indexed) => indexed.tree.tips(),
+            Self::Matrix(square) => square.size,
+        }
+    }
+}
+
+/// One thread's memory for measuring.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(super) induced: Induced,
+    weights: Vec<f64>,
+    cells: Vec<[[f64; 1]; 2]>,
+    pub(super) lane_cells: Vec<[[f64; LANES]; 2]>,
+    level: Option<Level>,
+}
+
+impl Workspace {
+    pub(super) fn level(&mut self) -> Level {
+        *self.level.get_or_insert_with(Level::new)
+    }
+
+    /// Readies the workspace for [`Evaluate`] on these ascending tips.
+    pub fn place(&mut self, ruler: &Ruler, tips: &[u32]) {
+        if let Ruler::Tree(tree) = ruler {
+            tree.induce(tips, &mut self.induced);
+        }
+    }
+
+    /// A metric's value on a sample, without its [`Measure::scale`]; NaN if it has too few taxa.
+    pub fn value(
+        &mut self,
+        measure: &dyn Measure,
+        ruler: &Ruler,
+        sample: Sample,
+        weighted: bool,
+    ) -> f64 {
+        if sample.richness() < measure.least_taxa() {
+            return f64::NAN;
+        } else if sample.richness() == 0 {
+            return 0.0;
+        }
+        self.weights.clear();
+        if weighted {
+            self.weights.extend(near_one(sample.abundances));
+        } else {
+            self.weights.resize(sample.richness(), 1.0);
+        }
+        self.place(ruler, sample.taxa);
+        measure.one(ruler, sample.taxa, self) / measure.divisor(&self.weights)
+    }
+}
+
+/// A [`Kernel`] behind a pointer, for the tips that were last placed in the workspace.
+pub(crate) trait Evaluate: Sync {
+    /// One sample, with the workspace's weights.
+    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64;
+
+    /// A sample in each lane; tip i is at `ranks[i]` in their order.
+    fn lanes(
+        &self,
+        ruler: &Ruler,
+        tips: &[u32],
+        ranks: &[u32],
+        weights: &LaneWeights,
+        workspace: &mut Workspace,
+    ) -> [f64; LANES];
+}
+
+impl<K: Kernel + Sync> Evaluate for K {
+    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64 {
+        let Workspace { induced, weights, cells, .. } = workspace;
+        let [sum] = match ruler {
+            Ruler::Tree(_) => self.on_tree(induced, |place| [weights[place]], cells),
+            Ruler::Matrix(square) => self.on_matrix(square, tips, |place| [weights[place]]),
+        };
+        sum
+    }
+
+    fn lanes(
+        &self,
+        ruler: &Ruler,
+        tips: &[u32],
+        ranks: &[u32],
+        weights: &LaneWeights,
+        workspace: &mut Workspace,
+    ) -> [f64; LANES] {
+        dispatch!(workspace.level(), simd => in_lanes(simd, self, ruler, tips, ranks, weights, workspace))
+    }
+}
+
+#[simd]
+fn in_lanes<S: Simd, K: Kernel>(
+    _: S,
+    kernel: &K,
+    ruler: &Ruler,
+    tips: &[u32],
+    ranks: &[u32],
+    weights: &LaneWeights,
+    workspace: &mut Workspace,
+) -> [f64; LANES] {
+    let weights = |place: usize| weights.at(ranks[place]);
+    match ruler {
+        Ruler::Tree(_) => kernel.on_tree(&workspace.induced, weights, &mut workspace.lane_cells),
+        Ruler::Matrix(square) => kernel.on_matrix(square, tips, weights),
+    }
+}

@@ -1,0 +1,72 @@
+//! The first tips of a random order of the pool, sorted as induced trees need them.
+
+use crate::random::{Generator, draw_front};
+
+/// Ascending tips, each with its place in the random order.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Hand {
+    pub tips: Vec<u32>,
+    pub ranks: Vec<u32>,
+}
+
+impl Hand {
+    /// Keeps the first `count` tips of the order if they are at most half, and says if it did. A
+    /// smaller tree costs a few blocks' worth of measuring to build.
+    pub fn shorten(&mut self, count: usize) -> bool {
+        if 2 * count > self.tips.len() {
+            return false;
+        }
+        let mut kept = 0;
+        for place in 0..self.tips.len() {
+            (self.tips[kept], self.ranks[kept]) = (self.tips[place], self.ranks[place]);
+            kept += usize::from((self.ranks[place] as usize) < count);
+        }
+        self.tips.truncate(kept);
+        self.ranks.truncate(kept);
+        true
+    }
+}
+
+pub(super) struct Deck {
+    /// Every tip; in ascending order between deals.
+    pool: Vec<u32>,
+    /// For sorting: a bit and a rank for each tip of the pool.
+    is_drawn: Vec<u64>,
+    rank_of: Vec<u32>,
+}
+
+impl Deck {
+    pub fn new(tips: usize) -> Self {
+        Self {
+            pool: (0..tips as u32).collect(),
+            is_drawn: vec![0; tips.div_ceil(64)],
+            rank_of: vec![0; tips],
+        }
+    }
+
+    /// Fills `hand` with `count` tips. A shorter deal from the same generator is its beginning.
+    pub fn deal(&mut self, count: usize, generator: &mut Generator, hand: &mut Hand) {
+        let (Self { pool, is_drawn, rank_of }, Hand { tips, ranks }) = (self, hand);
+        draw_front(pool, count, generator);
+        tips.clear();
+        for (rank, &tip) in (0..).zip(&pool[..count]) {
+            rank_of[tip as usize] = rank;
+        }
+        if is_drawn.len() > 4 * count {
+            tips.extend(&pool[..count]);
+            tips.sort_unstable();
+        } else {
+            pool[..count].iter().for_each(|&tip| is_drawn[tip as usize / 64] |= 1 << (tip % 64));
+            for (word, bits) in (0..).zip(is_drawn) {
+                while *bits != 0 {
+                    tips.push(64 * word + bits.trailing_zeros());
+                    *bits &= *bits - 1;
+                }
+            }
+        }
+        ranks.clear();
+        ranks.extend(tips.iter().map(|&tip| rank_of[tip as usize]));
+        // Only the front and the places of the drawn tips have changed.
+        (0..count as u32).chain(tips.iter().copied()).for_each(|tip| pool[tip as usize] = tip);
+    }
+}

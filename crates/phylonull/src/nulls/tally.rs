@@ -1,0 +1,173 @@
+//! What one case has seen of its draws, and when that is enough.
+
+use super::simulation::Length;
+use super::{Case, Caveat, Verdict, is_curve, order_statistic};
+use crate::moments::{Moments, NEGLIGIBLE_SD, RunningMoments};
+use crate::p_values::{TIE, Tails};
+use crate::{Options, PMethod};
+
+/// A row may stop once its smaller tail holds as many independent draws as a P of 0.025 gets in a
+/// full run, as it is then just as precise.
+const ENOUGH_EXTREMES: f64 = 8_000.0;
+
+/// With fewer draws in a tail, the design effect is mostly noise.
+const TELLING_EXTREMES: u64 = 200;
+
+/// The draws that lie in one tail.
+#[derive(Debug, Clone, Copy, Default)]
+struct Count {
+    draws: u64,
+    /// The sum over the families of their squared numbers of such draws.
+    squares: u64,
+}
+
+impl Count {
+    fn add(&mut self, draws: &[f64], family: usize, is_in_tail: impl Fn(f64) -> bool) {
+        let count = |draws: &[f64]| draws.iter().filter(|&&draw| is_in_tail(draw)).count() as u64;
+        if family == 1 {
+            self.draws += count(draws);
+            self.squares = self.draws;
+            return;
+        }
+        for count in draws.chunks(family).map(count) {
+            self.draws += count;
+            self.squares += count * count;
+        }
+    }
+
+    /// How many of these draws are worth an independent one: the variance of the count over a
+    /// binomial's. It is at most the size of a family.
+    fn design_effect(self, runs: u64, family: usize) -> f64 {
+        let (draws, share) = (self.draws as f64, self.draws as f64 / runs as f64);
+        let variance = self.squares as f64 - draws * share * family as f64;
+        let binomial = draws - draws * share;
+        if binomial > 0.0 { (variance / binomial).clamp(1.0, family as f64) } else { 1.0 }
+    }
+}
+
+pub(super) struct Tally<'a> {
+    case: &'a mut Case,
+    family: usize,
+    /// See [`Model::saving`](super::simulation::Model::saving).
+    saving: f64,
+    has_given_up: bool,
+    rounding: f64,
+    /// For each test, the draws at most and at least its observed value.
+    counts: Vec<[Count; 2]>,
+    keep: usize,
+    kept: Vec<f64>,
+    runs: u64,
+    /// The width of a tie and the sums for the moments, both set up from the first draws.
+    pilot: Option<(f64, RunningMoments)>,
+}
+
+impl<'a> Tally<'a> {
+    /// Keeps the first `keep` draws for quantiles. A null whose SD is within `rounding` is constant.
+    pub fn new(case: &'a mut Case, family: usize, saving: f64, rounding: f64, keep: usize) -> Self {
+        let counts = vec![Default::default(); case.tests.len()];
+        Self {
+            case,
+            family,
+            saving,
+            has_given_up: false,
+            rounding,
+            counts,
+            keep,
+            kept: Vec::new(),
+            runs: 0,
+            pilot: None,
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        let has_open_test = self.case.tests.iter().any(|test| test.verdict.is_none());
+        (has_open_test && !self.has_given_up) || self.wants_quantiles()
+    }
+
+    fn wants_quantiles(&self) -> bool {
+        self.keep > 0 && self.case.quantiles.is_none()
+    }
+
+    /// Takes whole families of draws.
+    pub fn add(&mut self, draws: &[f64]) {
+        if draws.is_empty() {
+            return;
+        }
+        let (tie, sums) = self.pilot.get_or_insert_with(|| {
+            let Moments { mean, sd, .. } =
+                self.case.moments.unwrap_or_else(|| Moments::of_values(draws));
+            ((TIE * sd).max(NEGLIGIBLE_SD * mean.abs()), RunningMoments::about(draws))
+        });
+        if self.case.moments.is_none() {
+            draws.iter().for_each(|&draw| sums.add(draw));
+        }
+        self.runs += draws.len() as u64;
+        self.kept.extend(draws.iter().take(self.keep - self.kept.len()));
+        for (test, [at_most, at_least]) in self.case.tests.iter().zip(&mut self.counts) {
+            if test.verdict.is_none() {
+                let (low, high) = (test.observed - *tie, test.observed + *tie);
+                at_most.add(draws, self.family, |draw| draw <= high);
+                at_least.add(draws, self.family, |draw| draw >= low);
+            }
+        }
+    }
+
+    /// Gives each row that has drawn enough its verdict, whatever the other rows need.
+    /// `made` counts the draws that were left out too.
+    pub fn settle(&mut self, made: u64, length: Length, options: &Options) {
+        let (runs, is_last) = (self.runs, made >= length.runs);
+        if is_last && self.case.moments.is_none() {
+            self.settle_moments(options);
+        }
+        for (test, &[at_most, at_least]) in self.case.tests.iter_mut().zip(&self.counts) {
+            let smaller = if at_most.draws < at_least.draws { at_most } else { at_least };
+            let effect = smaller.design_effect(runs, self.family);
+            let has_extremes = smaller.draws as f64 >= effect * ENOUGH_EXTREMES;
+            if made as f64 >= effect * length.runs as f64 || (length.is_flexible && has_extremes) {
+                let tails = Tails::simulated(at_most.draws, at_least.draws, runs);
+                test.verdict.get_or_insert(Verdict {
+                    tails,
+                    method: PMethod::Simulate,
+                    runs: Some(runs),
+                });
+            } else if effect > self.saving && (is_last || smaller.draws >= TELLING_EXTREMES) {
+                self.has_given_up |= test.verdict.is_none();
+            }
+        }
+        if self.wants_quantiles() && (is_last || self.kept.len() == self.keep) {
+            self.kept.sort_unstable_by(f64::total_cmp);
+            let quantiles = options.quantiles.iter().map(|&p| order_statistic(&self.kept, p));
+            self.case.quantiles = Some(quantiles.collect());
+        }
+    }
+
+    /// Takes the moments from the draws, and answers the case if that is all that it needed.
+    fn settle_moments(&mut self, options: &Options) {
+        let mut moments = self.pilot.map_or(Moments::UNDEFINED, |(_, sums)| sums.moments());
+        if moments.sd <= self.rounding {
+            moments = Moments::constant(moments.mean);
+        }
+        self.case.moments = Some(moments);
+        if self.runs == 0 {
+            self.case.flag(Caveat::NoDraws);
+        }
+        // Equal draws do not make a null constant if the observed value differs from them.
+        let slack = (10.0 * self.rounding).max(NEGLIGIBLE_SD * moments.mean.abs());
+        let differs =
+            self.case.tests.iter().any(|test| (test.observed - moments.mean).abs() > slack);
+        if moments.is_constant() && differs && options.p_method != PMethod::None {
+            return;
+        }
+        self.case.close_if_trivial(options);
+        if is_curve(options.p_method) && self.case.is_open() {
+            self.case.flag(Caveat::UnsafeCurve);
+            self.case.close_with_curve(options, options.p_method, moments);
+        }
+        for verdict in self.case.tests.iter_mut().filter_map(|test| test.verdict.as_mut()) {
+            verdict.runs = Some(self.runs);
+            if verdict.method == PMethod::Exact {
+                verdict.method = PMethod::Simulate;
+            }
+        }
+    }
+}
