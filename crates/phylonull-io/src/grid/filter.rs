@@ -4,7 +4,7 @@ use super::{Cell, Cells, Listed, Place, Row, RowSink, header};
 use crate::{Error, Result};
 
 pub(super) struct Filter<'a, S> {
-    pub sink: &'a mut S,
+    sink: &'a mut S,
     margin: usize,
     width: usize,
     /// The number of the last row that was not blank.

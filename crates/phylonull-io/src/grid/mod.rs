@@ -193,9 +193,11 @@ impl<'a> Grid<'a> {
             Body::Sheet(mut rows) => {
                 rows.try_for_each(|(at, row)| filter.push(at, Listed(&row)))?
             }
-            Body::Frame(mut rows) => rows.try_for_each(|(place, row)| {
-                filter.sink.push(place, Listed(&row)).map_err(|error| error.at(place))
-            })?,
+            Body::Frame(mut rows) => {
+                return rows.try_for_each(|(place, row)| {
+                    sink.push(place, Listed(&row)).map_err(|error| error.at(place))
+                });
+            }
         }
         warnings.extend(filter.warning());
         Ok(())

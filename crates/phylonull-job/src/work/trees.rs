@@ -5,7 +5,6 @@ use phylonull::wording::counted;
 use phylonull_io::{ParsedTree, TreeReader};
 
 use super::Outbox;
-
 use crate::error::refuse_if;
 use crate::options::Ranges;
 use crate::request::{Plan, TreeInput};

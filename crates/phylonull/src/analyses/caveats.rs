@@ -15,7 +15,6 @@ pub(crate) fn note(caveat: Caveat) -> &'static str {
         Caveat::BeyondCurve => "beyond the end of the fitted curve",
         Caveat::Unconverged => "simulated, as the exact series did not converge",
         Caveat::FewRuns => "too few runs for an accurate P value",
-
         Caveat::NoDraws => "no draw had two taxa",
     }
 }

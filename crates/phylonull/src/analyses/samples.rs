@@ -10,6 +10,7 @@ use crate::metrics::{Measure, Mntd, Mpd, Pd, Ruler, Workspace};
 use crate::moments::Moments;
 use crate::nulls::{Case, Caveat, Profile, UniformNull, Verdict, table};
 use crate::p_values::{Tails, q_values};
+use crate::wording::quoted;
 use crate::{
     Column, Dataset, Distances, Error, Frame, Null, Options, Outcome, PMethod, Pairs, Progress,
     Result,
@@ -162,8 +163,7 @@ fn analyse(
         let (own, warning) =
             rows_of(measure, stratum, options, progress).map_err(|error| match error {
                 Error::Data(why) if data.strata().len() > 1 => {
-                    let sample =
-                        crate::wording::quoted(&data.table().samples()[stratum.samples[0]]);
+                    let sample = quoted(&data.table().samples()[stratum.samples[0]]);
                     Error::Data(format!("in the group of sample {sample}, {why}"))
                 }
                 other => other,

@@ -110,7 +110,8 @@ impl<K: Kernel + Sync> Evaluate for K {
         weights: &LaneWeights,
         workspace: &mut Workspace,
     ) -> [f64; LANES] {
-        dispatch!(workspace.level(), simd => in_lanes(simd, self, ruler, tips, ranks, weights, workspace))
+        let level = workspace.level();
+        dispatch!(level, simd => in_lanes(simd, self, ruler, tips, ranks, weights, workspace))
     }
 }
 

@@ -112,7 +112,10 @@ fn calibrate(index: u64, table: &mut BTreeMap<String, Errors>) {
 
     // Rich nulls are dear to simulate, so they are compared with `exact` where that converges, and
     // left out where `auto` uses a method that the poorer nulls have already measured.
-    let has_families = |case: &Case| matches!(&case.profile, Profile::Uneven(weights) if Split::cheapest(weights, tips).is_some());
+    let has_families = |case: &Case| match &case.profile {
+        Profile::Uneven(weights) => Split::cheapest(weights, tips).is_some(),
+        Profile::Even(_) => false,
+    };
     let (mut judged, mut references) = (Vec::new(), Vec::new());
     let one_draw = Options { runs: Some(1), ..Options::default() };
     for (null, choice) in nulls.iter().zip(subject.answer(&nulls, one_draw)) {

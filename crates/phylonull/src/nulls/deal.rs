@@ -5,6 +5,7 @@
 //! vector lanes on one induced tree, which shrinks as the richness falls.
 
 use super::Profile;
+use super::block::{Block, complete_values};
 use super::deck::{Deck, Hand};
 use super::simulation::Model;
 use crate::Result;
@@ -21,24 +22,16 @@ pub(super) struct Deal<'a> {
     blocks: Vec<Block>,
 }
 
-/// Up to [`LANES`] cases.
-struct Block {
-    richness: usize,
-    weights: LaneWeights,
-    divisors: Vec<f64>,
-}
-
-impl Block {
-    fn new(measure: &dyn Measure, cases: &[&Profile]) -> Self {
-        let lanes: Vec<Vec<f64>> = cases.iter().map(|profile| profile.weights()).collect();
-        let weights = if cases.iter().all(|profile| matches!(profile, Profile::Even(_))) {
-            LaneWeights::Prefixes(each(|lane| lanes.get(lane).map_or(0, Vec::len) as f64))
-        } else {
-            LaneWeights::by_rank(lanes.iter().map(|weights| (0, &weights[..])))
-        };
-        let divisors = lanes.iter().map(|weights| measure.divisor(weights)).collect();
-        Self { richness: lanes[0].len(), weights, divisors }
-    }
+/// The block of up to [`LANES`] cases, the richest first.
+fn block(measure: &dyn Measure, cases: &[&Profile]) -> Block {
+    let lanes: Vec<Vec<f64>> = cases.iter().map(|profile| profile.weights()).collect();
+    let weights = if cases.iter().all(|profile| matches!(profile, Profile::Even(_))) {
+        LaneWeights::Prefixes(each(|lane| lanes.get(lane).map_or(0, Vec::len) as f64))
+    } else {
+        LaneWeights::by_rank(lanes.iter().map(|weights| (0, &weights[..])))
+    };
+    let divisors = lanes.iter().map(|weights| measure.divisor(weights)).collect();
+    Block { richness: lanes[0].len(), weights, divisors }
 }
 
 impl<'a> Deal<'a> {
@@ -56,23 +49,14 @@ impl Model for Deal<'_> {
 
     fn focus(&mut self, cases: &[usize]) {
         let cases: Vec<_> = cases.iter().map(|&case| &self.cases[case]).collect();
-        self.blocks = cases.chunks(LANES).map(|cases| Block::new(self.measure, cases)).collect();
+        self.blocks = cases.chunks(LANES).map(|cases| block(self.measure, cases)).collect();
     }
 
     fn draw(&self, run: u64, memory: &mut Self::Workspace, values: &mut [f64]) -> Result<()> {
         let (deck, hand, workspace) = memory;
         deck.deal(self.blocks[0].richness, &mut stream(self.seed, &[run]), hand);
-        workspace.place(self.ruler, &hand.tips);
-        for (block, values) in self.blocks.iter().zip(values.chunks_mut(LANES)) {
-            if hand.shorten(block.richness) {
-                workspace.place(self.ruler, &hand.tips);
-            }
-            let Hand { tips, ranks } = hand;
-            let sums = self.measure.lanes(self.ruler, tips, ranks, &block.weights, workspace);
-            for ((value, sum), divisor) in values.iter_mut().zip(sums).zip(&block.divisors) {
-                *value = sum / divisor;
-            }
-        }
+        values.fill(0.0);
+        complete_values(self.measure, self.ruler, &self.blocks, hand, workspace, values);
         Ok(())
     }
 }

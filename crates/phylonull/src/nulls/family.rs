@@ -7,11 +7,12 @@
 //! Of a family's random order, place `FAMILY·j + k` takes the j-th heaviest taxon of draw k, and the
 //! rare taxa follow. So a sample's draws do not depend on the other samples.
 
+use super::block::{Block, complete_values};
 use super::deck::{Deck, Hand};
 use super::simulation::Model;
 use crate::Result;
 use crate::lanes::each;
-use crate::metrics::{Evaluate, LANES, LaneWeights, Measure, Mpd, Ruler, Workspace};
+use crate::metrics::{LANES, LaneWeights, Measure, Mpd, Ruler, Workspace};
 use crate::random::stream;
 
 /// A P value near 0.001 is seen in eight families of a full run, even if all their draws are alike.
@@ -61,22 +62,20 @@ pub(super) struct Families<'a> {
     seed: u64,
     /// Those with the most heavy taxa first.
     cases: Vec<Split>,
-    blocks: Vec<Block>,
+    blocks: Vec<SplitBlock>,
 }
 
 /// Up to [`LANES`] cases.
-struct Block {
+struct SplitBlock {
     /// The number of tips that this block and the later ones take of a family.
     reach: usize,
-    most_heavy: usize,
-    /// By rank within one draw.
-    heavy: LaneWeights,
+    /// By rank within one draw, with the divisors of the whole samples.
+    heavy: Block,
     /// By rank in the family's order.
     rare: LaneWeights,
-    divisors: Vec<f64>,
 }
 
-impl Block {
+impl SplitBlock {
     /// Takes the first of these cases.
     fn new(cases: &[&Split]) -> Self {
         let reaches = cases.iter().map(|case| (FAMILY - 1) * case.heavy + case.weights.len());
@@ -85,10 +84,12 @@ impl Block {
         let rare = cases.iter().map(|case| (FAMILY * case.heavy, &case.weights[case.heavy..]));
         Self {
             reach: reaches.max().unwrap_or(0),
-            most_heavy: cases[0].heavy,
-            heavy: LaneWeights::by_rank(heavy),
+            heavy: Block {
+                richness: cases[0].heavy,
+                weights: LaneWeights::by_rank(heavy),
+                divisors: cases.iter().map(|case| Mpd::OF_TAXA.divisor(&case.weights)).collect(),
+            },
             rare: LaneWeights::by_rank(rare),
-            divisors: cases.iter().map(|case| Mpd::OF_TAXA.divisor(&case.weights)).collect(),
         }
     }
 }
@@ -116,7 +117,7 @@ impl<'a> Families<'a> {
             draw.ranks.clear();
         }
         for (&tip, &rank) in family.tips.iter().zip(&family.ranks) {
-            if (rank as usize) < FAMILY * self.blocks[0].most_heavy {
+            if (rank as usize) < FAMILY * self.blocks[0].heavy.richness {
                 draws[rank as usize % FAMILY].tips.push(tip);
                 draws[rank as usize % FAMILY].ranks.push(rank / FAMILY as u32);
             }
@@ -135,8 +136,8 @@ impl<'a> Families<'a> {
             let Hand { tips, ranks } = family;
             let field = workspace.field(self.ruler, tips, ranks, &block.rare);
             let mut sums = [field.pair_sum; FAMILY];
-            for (rank, places) in (0..block.most_heavy as u32).zip(places.chunks(FAMILY)) {
-                let weights = block.heavy.at(rank);
+            for (rank, places) in (0..block.heavy.richness as u32).zip(places.chunks(FAMILY)) {
+                let weights = block.heavy.weights.at(rank);
                 for (sum, &place) in sums.iter_mut().zip(places) {
                     let to_rare = field.at(place);
                     *sum = each(|lane| sum[lane] + weights[lane] * to_rare[lane]);
@@ -166,7 +167,7 @@ impl Model for Families<'_> {
     fn focus(&mut self, cases: &[usize]) {
         let cases: Vec<_> = cases.iter().map(|&case| &self.cases[case]).collect();
         self.blocks =
-            (0..cases.len()).step_by(LANES).map(|first| Block::new(&cases[first..])).collect();
+            (0..cases.len()).step_by(LANES).map(|first| SplitBlock::new(&cases[first..])).collect();
     }
 
     fn saving(&self, case: usize) -> f64 {
@@ -179,17 +180,8 @@ impl Model for Families<'_> {
         self.sum_with_rare(memory, values);
         let (Memory { draws, workspace, .. }, cases) = (memory, values.len() / FAMILY);
         for (hand, values) in draws.iter_mut().zip(values.chunks_mut(cases)) {
-            workspace.place(self.ruler, &hand.tips);
-            for (block, values) in self.blocks.iter().zip(values.chunks_mut(LANES)) {
-                if hand.shorten(block.most_heavy) {
-                    workspace.place(self.ruler, &hand.tips);
-                }
-                let Hand { tips, ranks } = hand;
-                let sums = Mpd::OF_TAXA.lanes(self.ruler, tips, ranks, &block.heavy, workspace);
-                for ((value, sum), divisor) in values.iter_mut().zip(sums).zip(&block.divisors) {
-                    *value = (*value + sum) / divisor;
-                }
-            }
+            let heavy = self.blocks.iter().map(|block| &block.heavy);
+            complete_values(&Mpd::OF_TAXA, self.ruler, heavy, hand, workspace, values);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 //! A [`Case`] is one null distribution with the rows that are tested against it. Each method
 //! answers what it can of a case and leaves the rest open for the next.
 
+mod block;
 #[cfg(test)]
 mod calibration;
 mod deal;
@@ -85,7 +86,6 @@ pub(crate) enum Caveat {
     Unconverged,
     /// `--runs` is too low for the promise.
     FewRuns,
-
     /// Every draw of a table null had under two taxa.
     NoDraws,
 }

@@ -24,6 +24,7 @@ struct Count {
 impl Count {
     fn add(&mut self, draws: &[f64], family: usize, is_in_tail: impl Fn(f64) -> bool) {
         let count = |draws: &[f64]| draws.iter().filter(|&&draw| is_in_tail(draw)).count() as u64;
+        // The same as below, without a chunk for each draw.
         if family == 1 {
             self.draws += count(draws);
             self.squares = self.draws;

@@ -14,6 +14,7 @@ use fearless_simd::{Level, dispatch, f64x4};
 use fearless_simd_macros::simd;
 
 use super::Recursion;
+use super::exponentials::{Coefficients, exponential};
 use crate::lanes::each;
 
 /// Vectors of four points. With these and [`period`], the bell is under exp(−50) past the last.
@@ -26,14 +27,11 @@ fn period(variance: f64) -> f64 {
     10.0 * variance.sqrt() + 50.0
 }
 
-/// The coefficients of τ⁰ to τ⁴.
-type Series = [f64; 5];
-
 /// The real and the imaginary parts at four points.
 type Complex<S> = [f64x4<S>; 2];
 
 /// Coefficient r at the root as a series in τ of this unit, if the statistic and richness allow.
-pub(super) fn series(recursion: &Recursion, unit: f64) -> Option<Series> {
+pub(super) fn series(recursion: &Recursion, unit: f64) -> Option<Coefficients> {
     let (terms, tips) = (&recursion.terms, recursion.tree.tips() as f64);
     let richness = terms.len() - 1;
     let variance = richness as f64 * (1.0 - richness as f64 / tips);
@@ -43,7 +41,7 @@ pub(super) fn series(recursion: &Recursion, unit: f64) -> Option<Series> {
 }
 
 #[simd]
-fn pass<S: Simd>(simd: S, recursion: &Recursion, period: f64, unit: f64) -> Series {
+fn pass<S: Simd>(simd: S, recursion: &Recursion, period: f64, unit: f64) -> Coefficients {
     let Recursion { tree, terms, .. } = recursion;
     let richness = terms.len() - 1;
     let chance = richness as f64 / tree.tips() as f64;
@@ -103,9 +101,9 @@ struct Clade<S: Simd> {
     /// The polynomial at the points, for each power of τ.
     values: [[Complex<S>; 5]; VECTORS],
     /// Its coefficients 0 and 1.
-    few: [Series; 2],
+    few: [Coefficients; 2],
     /// What coefficient r has beyond `values`, in which a single count would be no bell.
-    full: Series,
+    full: Coefficients,
 }
 
 impl<S: Simd> Clade<S> {
@@ -116,7 +114,7 @@ impl<S: Simd> Clade<S> {
     }
 
     #[inline(always)]
-    fn become_tip(&mut self, simd: S, [none, one]: [Series; 2], z: &[Complex<S>; VECTORS]) {
+    fn become_tip(&mut self, simd: S, [none, one]: [Coefficients; 2], z: &[Complex<S>; VECTORS]) {
         (self.few, self.full) = ([none, one], [0.0; 5]);
         for power in 0..5 {
             let (none, one) = (f64x4::splat(simd, none[power]), f64x4::splat(simd, one[power]));
@@ -150,8 +148,8 @@ impl<S: Simd> Clade<S> {
     #[inline(always)]
     fn scale_and_add(
         &mut self,
-        factor: Series,
-        [none, one]: [Series; 2],
+        factor: Coefficients,
+        [none, one]: [Coefficients; 2],
         z: &[Complex<S>; VECTORS],
     ) {
         for (values, &[x, y]) in self.values.iter_mut().zip(z) {
@@ -171,7 +169,7 @@ impl<S: Simd> Clade<S> {
 
     /// Coefficient r of the values; `sieve` is zʳ times the weight of a point.
     #[inline(always)]
-    fn sift(&self, sieve: &[Complex<S>; VECTORS]) -> Series {
+    fn sift(&self, sieve: &[Complex<S>; VECTORS]) -> Coefficients {
         let mut sums = [0.0; 5];
         for (values, &[cosine, sine]) in self.values.iter().zip(sieve) {
             for (sum, &[x, y]) in sums.iter_mut().zip(values) {
@@ -187,25 +185,18 @@ fn complex_product<S: Simd>([a, b]: Complex<S>, [c, d]: Complex<S>) -> Complex<S
     [a * c - b * d, a * d + b * c]
 }
 
-/// `weight`·exp(τ·x).
 #[inline(always)]
-fn exponential(x: f64, weight: f64) -> Series {
-    let second = weight * x * x * 0.5;
-    [weight, weight * x, second, second * x * (1.0 / 3.0), second * x * x * (1.0 / 12.0)]
-}
-
-#[inline(always)]
-fn plus(a: Series, b: Series) -> Series {
+fn plus(a: Coefficients, b: Coefficients) -> Coefficients {
     each(|power| a[power] + b[power])
 }
 
 #[inline(always)]
-fn minus(a: Series, b: Series) -> Series {
+fn minus(a: Coefficients, b: Coefficients) -> Coefficients {
     each(|power| a[power] - b[power])
 }
 
 #[inline(always)]
-fn times(a: Series, b: Series) -> Series {
+fn times(a: Coefficients, b: Coefficients) -> Coefficients {
     let mut product = [0.0; 5];
     for i in 0..5 {
         for j in 0..5 - i {

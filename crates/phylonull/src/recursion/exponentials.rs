@@ -25,6 +25,17 @@ pub(super) trait Exponential {
     fn plain<S: Simd>(value: Self::Value<S>) -> Self::Plain;
 }
 
+/// The coefficients of τ⁰ to τ⁴.
+pub(super) type Coefficients = [f64; 5];
+
+/// `weight`·exp(τ·x).
+#[inline(always)]
+pub(super) fn exponential(x: f64, weight: f64) -> Coefficients {
+    let (first, second) = (weight * x, weight * x * x * 0.5);
+    let third = second * x * (1.0 / 3.0);
+    [weight, first, second, third, third * x * 0.25]
+}
+
 /// A power series in τ, cut after τ⁴, of x in this unit: it gives the moments.
 pub(super) struct Series {
     pub unit: f64,
@@ -33,14 +44,12 @@ pub(super) struct Series {
 impl Exponential for Series {
     /// The powers 0 to 3, and the fourth.
     type Value<S: Simd> = (f64x4<S>, f64);
-    type Plain = [f64; 5];
+    type Plain = Coefficients;
 
     #[inline(always)]
     fn of<S: Simd>(&self, simd: S, x: f64, weight: f64) -> Self::Value<S> {
-        let x = x / self.unit;
-        let (first, second) = (weight * x, weight * x * x * 0.5);
-        let third = second * x * (1.0 / 3.0);
-        (f64x4::load_array(simd, [weight, first, second, third]), third * x * 0.25)
+        let [low @ .., fourth] = exponential(x / self.unit, weight);
+        (f64x4::load_array(simd, low), fourth)
     }
 
     /// Sums each pair of powers on its own, and collects them only at the end.

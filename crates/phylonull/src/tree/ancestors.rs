@@ -12,7 +12,6 @@ const BLOCK: usize = 32;
 #[derive(Debug, Clone)]
 pub(crate) struct Ancestors {
     gaps: Maxima,
-
     blocks: Maxima,
 }
 

@@ -50,9 +50,9 @@ impl UniformNull<'_> {
         // The user's seed must not decide which method a row gets.
         let mut deal = Deal::new(self.measure, self.ruler, vec![case.profile.clone()], 0);
         deal.focus(&[0]);
-        let (mut hand, mut values) = (deal.workspace(), [0.0; DRAWS as usize]);
+        let (mut memory, mut values) = (deal.workspace(), [0.0; DRAWS as usize]);
         for (run, value) in (0..).zip(values.chunks_mut(1)) {
-            deal.draw(run, &mut hand, value)?;
+            deal.draw(run, &mut memory, value)?;
         }
         values.sort_unstable_by(f64::total_cmp);
         let ties_above =
