@@ -1,5 +1,6 @@
 """Shards on a cluster of processes, and in a folder of parts, against one machine's result."""
 
+import json
 import os
 import shutil
 import signal
@@ -7,6 +8,7 @@ import time
 from pathlib import Path
 
 import pandas
+import pyarrow.parquet
 import pytest
 from support import ENDLESS, METADATA, OTHER, SMALL, TABLE, TREE, assert_same, small_table
 
@@ -184,6 +186,39 @@ def test_parts_of_another_run_are_refused(tmp_path):
     os.remove(second)
     small_table().replace(5, 6).to_csv(table)
     refused(other)
+
+
+def as_the_first_release_wrote_it(path, fingerprint):
+    table = pyarrow.parquet.read_table(path)
+    label = json.loads(table.schema.metadata[b"phylonull"]) | {"fingerprint": fingerprint}
+    del label["version"]
+    metadata = table.schema.metadata | {b"phylonull": json.dumps(label)}
+    pyarrow.parquet.write_table(table.replace_schema_metadata(metadata), path)
+
+
+def test_parts_of_an_earlier_version_are_returned_but_never_added_to(tmp_path):
+    table, folder = tmp_path / "table.csv", tmp_path / "parts"
+    table.write_bytes(b"plot,a,b,c,d,e\nx,1,1,0,0,0\ny,0,1,1,0,1\nz,1,0,0,1,1\n")
+    call = {"tree": SMALL, "table": table, "p_method": "none", "folder": folder}
+    # The digest that 0.1.0 gave this call.
+    fingerprint = "410021cd4d9753e4cb55cfa692d5f05b66dd26ae25ba1a2c1f23c61d85682d8c"
+    first, second = phylonull.beta_mpd(shards=2, **call)["path"]
+    as_the_first_release_wrote_it(first, fingerprint)
+    with pytest.raises(InputError, match="mixes parts"):
+        phylonull.beta_mpd(**call)
+
+    as_the_first_release_wrote_it(second, fingerprint)
+    before = stamps(folder)
+    with pytest.warns(PhylonullWarning, match=r"made by phylonull 0\.1\.0"):
+        assert list(phylonull.beta_mpd(**call)["rows"]) == [1, 2]
+    assert stamps(folder) == before
+    with pytest.raises(InputError, match="other input or options"):
+        phylonull.beta_mpd(weighted=True, **call)
+
+    os.remove(second)
+    with pytest.raises(InputError, match=r"0\.1\.0 made 1 of its 2 parts"):
+        phylonull.beta_mpd(**call)
+    assert len(stamps(folder)) == 1
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ class Label(NamedTuple):
     shard: int
     shards: int
     warnings: list[str]
+    # The first release wrote none.
+    version: str = "0.1.0"
 
 
 def encode(rows: pandas.DataFrame, label: Label) -> bytes:
@@ -46,9 +49,10 @@ class Parts:
     """The parts of one job. It refuses a folder that holds any other's, and removes nothing."""
 
     def __init__(self, folder: FilePath, job: Job, shards: int | None) -> None:
-        self.folder, self.fingerprint = Path(path_text(folder)), _fingerprint(job)
-        self.shards = shards
-        self._labels = []
+        self.folder, self.shards = Path(path_text(folder)), shards
+        self._fingerprint_by = cache(partial(_fingerprint, job))
+        self.fingerprint = self._fingerprint_by(VERSION)
+        self._labels: list[Label] = []
         if self.folder.exists() and not self.folder.is_dir():
             raise InputError(f"{self.folder}: it is not a folder; give another `folder`")
         for path in sorted(self.folder.glob("[!._]*.parquet")):
@@ -56,6 +60,21 @@ class Parts:
             self.shards = self.shards or label.shards
             self._check(path, label)
             self._labels.append(label)
+        self._versions = sorted({label.version for label in self._labels})
+        self._check_versions()
+
+    def is_complete(self) -> bool:
+        return len(self._labels) == self.shards
+
+    def version_warning(self) -> str | None:
+        """What to say of a complete folder that another version made."""
+        if self._versions in ([], [VERSION]):
+            return None
+        return (
+            f"{self.folder}: these parts were made by phylonull {self._versions[0]}, and are "
+            f"returned as they are; results of {VERSION} may differ, so give another `folder` "
+            "to compute them anew"
+        )
 
     def warnings(self) -> dict[int, list[str]]:
         """The warnings of each shard that was there at the start."""
@@ -83,10 +102,10 @@ class Parts:
         return self.folder / f"part-{shard:0{len(str(shards))}}-of-{shards}.parquet"
 
     def _check(self, path: Path, label: Label) -> None:
-        if label.fingerprint != self.fingerprint:
+        if label.fingerprint != self._fingerprint_by(label.version):
             raise InputError(
-                f"{path}: it was made from other input or options, or by another version of "
-                "phylonull; give another `folder`, or remove the old parts"
+                f"{path}: it was made from other input or options; "
+                "give another `folder`, or remove the old parts"
             )
         if label.shards != self.shards:
             raise InputError(
@@ -95,6 +114,20 @@ class Parts:
             )
         if path != (own := self._path(label.shard, label.shards)):
             raise InputError(f"{path}: it is a copy of {own.name}; remove it, or rename it so")
+
+    def _check_versions(self) -> None:
+        """Versions can differ in their results, so one folder never holds the rows of two."""
+        if len(self._versions) > 1:
+            raise InputError(
+                f"{self.folder}: it mixes parts of phylonull {' and '.join(self._versions)}, "
+                "whose results may differ; give another `folder`, or remove the old parts"
+            )
+        if self._versions not in ([], [VERSION]) and not self.is_complete():
+            raise InputError(
+                f"{self.folder}: phylonull {self._versions[0]} made {len(self._labels)} of its "
+                f"{self.shards} parts, and results of {VERSION} may differ; finish it with that "
+                "version, or give another `folder`"
+            )
 
 
 def _label(path: Path) -> Label:
@@ -107,7 +140,7 @@ def _label(path: Path) -> Label:
         ) from None
 
 
-def _fingerprint(job: Job) -> str:
+def _fingerprint(job: Job, version: str) -> str:
     """A digest of all that decides the result, which the names of files and `threads` do not."""
     digest = hashlib.sha256()
 
@@ -128,5 +161,5 @@ def _fingerprint(job: Job) -> str:
             digest.update(content)
 
     options = {name: text for name, text in job.options.items() if name != "threads"}
-    feed([VERSION, job.analysis, options, job.tree, job.table, job.metadata, job.pool])
+    feed([version, job.analysis, options, job.tree, job.table, job.metadata, job.pool])
     return digest.hexdigest()

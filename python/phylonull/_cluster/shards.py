@@ -12,6 +12,7 @@ import pandas
 from .._inputs.plain import is_a, wrong_type
 from .._job import Job, Listener
 from .._messages import InputError
+from .._native import VERSION
 from .._types import FilePath, OnProgress
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ class Work(NamedTuple):
             return Piece(shard, rows, warnings)
         from .parts import Label, encode
 
-        label = Label(self.fingerprint, shard, self.shards, warnings)
+        label = Label(self.fingerprint, shard, self.shards, warnings, VERSION)
         return Piece(shard, encode(rows, label), warnings)
 
 
@@ -67,8 +68,10 @@ def run_in_shards(
         parts = Parts(folder, job, shards)
         shards = parts.shards
     told = _rehearse(job, listener)
-    if parts:
+    if parts and not parts.is_complete():
         parts.prepare()
+    if parts and (warning := parts.version_warning()):
+        listener.warn(warning)
     threads = 1 if client is None else sum(client.nthreads().values())
     shards = shards or max(_SHARDS_PER_THREAD * threads, _FEWEST_SHARDS)
     work = Work(job, int(shards), parts.fingerprint if parts else None)
