@@ -177,6 +177,15 @@ fn the_pd_of_one_taxon_is_compared_with_all_its_draws() {
 }
 
 #[test]
+fn rounding_is_no_result_under_a_swap_null() {
+    let tree = with_lengths(&tree(Shape::Yule, 60, 4), |length| (length * 1e7).round() / 1e7);
+    let data = dataset(on(tree), samples(60, [1, 20, 30, 1]), &Pool::Tree);
+    let frame = run(pd, &data, &Options { null: Null::Curveball, ..Options::default() }).frame;
+    let first = ["null_sd", "p_lower", "p_upper"].map(|name| frame.numbers(name).unwrap()[0]);
+    assert_eq!(first, [0.0, 1.0, 1.0]);
+}
+
+#[test]
 fn too_few_runs_or_swaps_and_unsafe_curves_are_warned_of() {
     let data = dataset(on(tree(Shape::Outgroup, 80, 1)), samples(80, [6, 9, 12]), &Pool::Tree);
     for (options, word) in [

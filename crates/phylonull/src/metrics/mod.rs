@@ -98,6 +98,11 @@ pub(crate) trait Measure: Evaluate {
     /// Its form as a sum over edges, for presence data on this tree, if it has one.
     fn edge_term(&self, tree: &BinaryTree) -> Option<EdgeTerm>;
 
+    /// The total weight of the distances that it adds up: 1 for a mean.
+    fn total_weight(&self, _richness: usize) -> f64 {
+        1.0
+    }
+
     /// By how much uneven tip depths can make it vary, for each unit of unevenness, when `taxa`
     /// equally weighted taxa are drawn. A null that varies no more on a dated tree is constant.
     fn rounding(&self, _taxa: f64) -> f64 {

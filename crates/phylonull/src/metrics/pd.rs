@@ -36,6 +36,10 @@ impl Measure for Pd {
         })
     }
 
+    fn total_weight(&self, richness: usize) -> f64 {
+        richness as f64
+    }
+
     fn rounding(&self, taxa: f64) -> f64 {
         taxa.sqrt()
     }

@@ -3,7 +3,7 @@
 use super::{Case, Verdict, order_statistic};
 use crate::metrics::{Measure, Ruler, Workspace};
 use crate::moments::Moments;
-use crate::p_values::{TIE, Tails};
+use crate::p_values::Tails;
 use crate::{Options, PMethod, Progress, Result, Sample};
 
 /// The number of ways to choose `richness` of the tips; infinite if it is beyond all use.
@@ -43,12 +43,14 @@ pub(super) fn values(
 
 /// Answers a case from all the equally likely values of its null.
 pub(super) fn close(case: &mut Case, mut values: Vec<f64>, options: &Options) {
-    let tie = TIE * case.moments.get_or_insert_with(|| Moments::of_values(&values)).sd;
+    let sd = case.moments.get_or_insert_with(|| Moments::of_values(&values)).sd;
+    let rounding = case.rounding;
     case.close_if_trivial(options);
     values.sort_unstable_by(f64::total_cmp);
     // The observed sample is one of the subsets, so neither tail is empty.
     let share = |subsets: usize| subsets.max(1) as f64 / values.len() as f64;
     let verdict = |observed: f64| {
+        let tie = rounding.tie(observed, sd);
         let lower = share(values.partition_point(|&value| value <= observed + tie));
         let upper = share(values.len() - values.partition_point(|&value| value < observed - tie));
         Verdict::new(Tails { lower, upper }, PMethod::Exact)

@@ -23,10 +23,12 @@ mod uniform;
 pub(crate) use simulation::PROMISED_RUNS;
 pub(crate) use uniform::UniformNull;
 
-use crate::metrics::near_one;
+use crate::data::Space;
+use crate::metrics::{Measure, near_one};
 use crate::moments::Moments;
 use crate::p_values::Tails;
 use crate::p_values::curves::{Curve, SKEW_NORMAL_LIMIT};
+use crate::p_values::ties::Rounding;
 use crate::{Options, PMethod};
 
 /// All that the uniform null of a sample depends on: its weights, in any order.
@@ -122,6 +124,9 @@ pub(crate) struct Case {
     pub quantiles: Option<Vec<f64>>,
     /// Why the quantiles need care.
     pub caveats: Vec<Caveat>,
+    rounding: Rounding,
+    /// A null with no greater standard deviation owes it to a dated tree's rounding, and is constant.
+    rounding_sd: f64,
 }
 
 impl Case {
@@ -139,7 +144,28 @@ impl Case {
             moments: None,
             quantiles: quantiles.then(Vec::new),
             caveats: Vec::new(),
+            rounding: Rounding::default(),
+            rounding_sd: 0.0,
         }
+    }
+
+    /// Notes how far rounding can move the metric, given how far it can move a mean of distances.
+    fn allow_for_rounding(&mut self, measure: &dyn Measure, space: &Space, of_mean: Rounding) {
+        self.rounding = of_mean.times(measure.total_weight(self.profile.richness()));
+        let Space::Tree(tree) = space else { return };
+        let for_each_unit = match &self.profile {
+            Profile::Even(0) => 0.0,
+            Profile::Even(richness) => {
+                let undrawn = 1.0 - *richness as f64 / tree.tips() as f64;
+                measure.rounding(*richness as f64) * undrawn.sqrt()
+            }
+            Profile::Uneven(weights) => {
+                let (total, squares) =
+                    weights.iter().fold((0.0, 0.0), |(a, b), w| (a + w, b + w * w));
+                measure.rounding(total * total / squares)
+            }
+        };
+        self.rounding_sd = tree.rounding.unwrap_or(0.0) * for_each_unit;
     }
 
     fn is_open(&self) -> bool {

@@ -74,20 +74,18 @@ impl Length {
 }
 
 /// Answers what is open in the cases, which are the model's in the same order.
-/// `rounding` is the standard deviation below which a case's null counts as constant.
 pub(super) fn simulate<M: Model>(
     mut model: M,
     cases: &mut [&mut Case],
     length: Length,
-    rounding: impl Fn(&Case) -> f64,
     options: &Options,
     progress: &Progress,
 ) -> Result<()> {
     let (family, expected) = (M::FAMILY as u64, length.expected::<M>());
     let mut tallies = Vec::new();
     for (place, case) in cases.iter_mut().enumerate() {
-        let (rounding, keep) = (rounding(case), length.kept::<M>(case) as usize);
-        tallies.push((place, Tally::new(case, M::FAMILY, model.saving(place), rounding, keep)));
+        let keep = length.kept::<M>(case) as usize;
+        tallies.push((place, Tally::new(case, M::FAMILY, model.saving(place), keep)));
     }
     let mut workspaces: Vec<_> =
         (0..rayon::current_num_threads()).map(|_| model.workspace()).collect();

@@ -5,6 +5,7 @@ use super::shuffle::{Shuffle, Table};
 use super::simulation::{Length, Model, simulate};
 use crate::data::{Rows, Stratum};
 use crate::metrics::{Measure, Ruler, Workspace};
+use crate::p_values::ties::Rounding;
 use crate::random::stream;
 use crate::{Options, Progress, Result, Sample};
 
@@ -36,8 +37,13 @@ pub(crate) fn answer(
     };
     let length = Length { runs: options.runs.unwrap_or(DEFAULT_RUNS), is_flexible: false };
     progress.begin(length.runs);
+    let rounding = Rounding::of(&stratum.space);
+    for (case, &row) in cases.iter_mut().zip(rows) {
+        let scale = measure.scale(stratum.rows.get(row).abundances);
+        case.allow_for_rounding(measure, &stratum.space, rounding.times(scale));
+    }
     let mut cases: Vec<&mut Case> = cases.iter_mut().collect();
-    simulate(model, &mut cases, length, |_| 0.0, options, progress)?;
+    simulate(model, &mut cases, length, options, progress)?;
     // The default has a margin of two.
     Ok((2 * iterations < enough_iterations).then(|| {
         format!(

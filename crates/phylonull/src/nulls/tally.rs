@@ -3,7 +3,7 @@
 use super::simulation::Length;
 use super::{Case, Caveat, Verdict, is_curve, order_statistic};
 use crate::moments::{Moments, NEGLIGIBLE_SD, RunningMoments};
-use crate::p_values::{TIE, Tails};
+use crate::p_values::Tails;
 use crate::{Options, PMethod};
 
 /// A row may stop once its smaller tail holds as many independent draws as a P of 0.025 gets in a
@@ -52,26 +52,24 @@ pub(super) struct Tally<'a> {
     /// See [`Model::saving`](super::simulation::Model::saving).
     saving: f64,
     has_given_up: bool,
-    rounding: f64,
     /// For each test, the draws at most and at least its observed value.
     counts: Vec<[Count; 2]>,
     keep: usize,
     kept: Vec<f64>,
     runs: u64,
-    /// The width of a tie and the sums for the moments, both set up from the first draws.
+    /// The standard deviation for ties and the sums for the moments, both set up from the first draws.
     pilot: Option<(f64, RunningMoments)>,
 }
 
 impl<'a> Tally<'a> {
-    /// Keeps the first `keep` draws for quantiles. A null whose SD is within `rounding` is constant.
-    pub fn new(case: &'a mut Case, family: usize, saving: f64, rounding: f64, keep: usize) -> Self {
+    /// Keeps the first `keep` draws for quantiles.
+    pub fn new(case: &'a mut Case, family: usize, saving: f64, keep: usize) -> Self {
         let counts = vec![Default::default(); case.tests.len()];
         Self {
             case,
             family,
             saving,
             has_given_up: false,
-            rounding,
             counts,
             keep,
             kept: Vec::new(),
@@ -94,10 +92,9 @@ impl<'a> Tally<'a> {
         if draws.is_empty() {
             return;
         }
-        let (tie, sums) = self.pilot.get_or_insert_with(|| {
-            let Moments { mean, sd, .. } =
-                self.case.moments.unwrap_or_else(|| Moments::of_values(draws));
-            ((TIE * sd).max(NEGLIGIBLE_SD * mean.abs()), RunningMoments::about(draws))
+        let (sd, sums) = self.pilot.get_or_insert_with(|| {
+            let moments = self.case.moments.unwrap_or_else(|| Moments::of_values(draws));
+            (moments.sd, RunningMoments::about(draws))
         });
         if self.case.moments.is_none() {
             draws.iter().for_each(|&draw| sums.add(draw));
@@ -106,7 +103,8 @@ impl<'a> Tally<'a> {
         self.kept.extend(draws.iter().take(self.keep - self.kept.len()));
         for (test, [at_most, at_least]) in self.case.tests.iter().zip(&mut self.counts) {
             if test.verdict.is_none() {
-                let (low, high) = (test.observed - *tie, test.observed + *tie);
+                let tie = self.case.rounding.tie(test.observed, *sd);
+                let (low, high) = (test.observed - tie, test.observed + tie);
                 at_most.add(draws, self.family, |draw| draw <= high);
                 at_least.add(draws, self.family, |draw| draw >= low);
             }
@@ -145,7 +143,7 @@ impl<'a> Tally<'a> {
     /// Takes the moments from the draws, and answers the case if that is all that it needed.
     fn settle_moments(&mut self, options: &Options) {
         let mut moments = self.pilot.map_or(Moments::UNDEFINED, |(_, sums)| sums.moments());
-        if moments.sd <= self.rounding {
+        if moments.sd <= self.case.rounding_sd {
             moments = Moments::constant(moments.mean);
         }
         self.case.moments = Some(moments);
@@ -153,7 +151,7 @@ impl<'a> Tally<'a> {
             self.case.flag(Caveat::NoDraws);
         }
         // Equal draws do not make a null constant if the observed value differs from them.
-        let slack = (10.0 * self.rounding).max(NEGLIGIBLE_SD * moments.mean.abs());
+        let slack = (10.0 * self.case.rounding_sd).max(NEGLIGIBLE_SD * moments.mean.abs());
         let differs =
             self.case.tests.iter().any(|test| (test.observed - moments.mean).abs() > slack);
         if moments.is_constant() && differs && options.p_method != PMethod::None {

@@ -41,7 +41,7 @@ fn verdicts(case: &Case) -> impl Iterator<Item = (f64, Verdict)> {
 }
 
 fn plain_tails(values: &[f64], observed: f64) -> Tails {
-    let tie = 1e-4 * Moments::of_values(values).sd + 1e-12;
+    let tie = 1e-12 * (1.0 + observed.abs());
     let share = |is: &dyn Fn(f64) -> bool| {
         values.iter().filter(|&&x| is(x)).count() as f64 / values.len() as f64
     };
@@ -183,8 +183,7 @@ fn like_draws_are_made_up_for_by_as_many_more_or_given_up() {
     for copies in [1, 2, 4, 8] {
         let mut case = Case::new(Profile::Even(2), [0.01, 0.5], &options);
         case.moments = Some(Moments::of_values(&[0.0, 1.0]));
-        simulate(Copies(copies), &mut [&mut case], length, |_| 0.0, &options, &Progress::default())
-            .unwrap();
+        simulate(Copies(copies), &mut [&mut case], length, &options, &Progress::default()).unwrap();
         for (test, independent) in case.tests.iter().zip([100_000.0, 16_000.0]) {
             assert_eq!(test.verdict.is_none(), copies == 8);
             if let Some(verdict) = test.verdict {
@@ -271,6 +270,28 @@ fn rounding_in_a_dated_tree_never_becomes_a_result() {
         sides * (50.0 - sides) / 1225.0,
         1e-12,
     );
+}
+
+#[test]
+fn real_differences_beside_a_dominant_taxon_are_not_ties() {
+    let options = Options { runs: Some(20_000), ..by(PMethod::Simulate) };
+    let rounded = with_lengths(&tree(Shape::Yule, 8, 4), |length| (length * 1e10).round() / 1e10);
+    for tree in [tree(Shape::Rates, 8, 1), rounded] {
+        let weights = [5e6, 3e6, 2.0, 1.0];
+        let deals = arrangements(8, 4);
+        let mut values: Vec<f64> = deals.iter().map(|d| plain_mpd(&tree, d, &weights)).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        let observed = [0.005, 0.5, 0.99].map(|p| order_statistic(&values, p));
+        let case =
+            answer(&Mpd::OF_TAXA, &tree, Profile::of_abundances(&weights), &observed, &options);
+        for (observed, verdict) in verdicts(&case) {
+            let share = |sign: f64| {
+                let beyond = values.iter().filter(|&&value| sign * (value - observed) <= 1e-9);
+                beyond.count() as f64 / values.len() as f64
+            };
+            assert_within_noise(verdict, Tails { lower: share(1.0), upper: share(-1.0) });
+        }
+    }
 }
 
 fn rows(samples: &[&[u32]], spacing: u32) -> Rows {

@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 
 use rayon::prelude::*;
 
-use super::{FLOOR, TIE, Tails, solve_quantile};
+use super::{FLOOR, Tails, solve_quantile};
 use crate::recursion::{FREQUENCIES, RATES, Recursion};
 use crate::{Progress, Result};
 
@@ -101,9 +101,9 @@ impl<'a> Inversion<'a> {
         (area, change[0].hypot(change[1]) * PI / (-2.0 * COARSER.ln()))
     }
 
-    /// The P values of an effect size, if they have converged.
-    pub fn tails(&self, z: f64) -> Option<Tails> {
-        let ((at_most, error), (under, _)) = (self.below(z + TIE), self.below(z - TIE));
+    /// The P values of an effect size that is tied with those within `tie`, if they have converged.
+    pub fn tails(&self, z: f64, tie: f64) -> Option<Tails> {
+        let ((at_most, error), (under, _)) = (self.below(z + tie), self.below(z - tie));
         let tails = Tails { lower: at_most, upper: 1.0 - under }.at_least(FLOOR);
         (error <= (TOLERANCE * tails.smaller()).max(0.5 * FLOOR)).then_some(tails)
     }

@@ -3,10 +3,7 @@
 pub(crate) mod curves;
 pub(crate) mod inversion;
 pub(crate) mod safety;
-
-/// Values within this many null standard deviations are tied, so that the rounding of a dated tree
-/// cannot split equal distances.
-pub(crate) const TIE: f64 = 1e-4;
+pub(crate) mod ties;
 
 /// The least P value that a fit chosen by `auto`, or an inversion, can vouch for.
 pub(crate) const FLOOR: f64 = 1e-7;

@@ -52,8 +52,7 @@ impl UniformNull<'_> {
         let size = (MOST_KEPT / kept).clamp(1, MOST_CASES) as usize;
         self.progress.begin(length.expected::<M>() * cases.len().div_ceil(size) as u64);
         for (batch, taxa) in cases.chunks_mut(size).zip(taxa.chunks(size)) {
-            let rounding = |case: &Case| self.rounding_of(case);
-            simulate(model(taxa.to_vec()), batch, length, rounding, self.options, self.progress)?;
+            simulate(model(taxa.to_vec()), batch, length, self.options, self.progress)?;
         }
         Ok(())
     }

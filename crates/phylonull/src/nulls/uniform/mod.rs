@@ -14,20 +14,21 @@ use crate::metrics::{Measure, Ruler};
 use crate::moments::{DistinctSums, Moments, PairSums};
 use crate::p_values::inversion::Inversion;
 use crate::p_values::safety::{TipEffects, is_safe};
+use crate::p_values::ties::Rounding;
 use crate::recursion::{EdgeTerm, Recursion};
 use crate::tree::BinaryTree;
 use crate::{Error, Options, PMethod, Progress, Result};
 
 pub(crate) struct UniformNull<'a> {
     measure: &'a dyn Measure,
+    space: &'a Space,
     ruler: &'a Ruler<'a>,
     options: &'a Options,
     progress: &'a Progress,
     pair_sums: Option<PairSums>,
     pair_effects: OnceLock<TipEffects>,
     edge_sum: Option<(&'a BinaryTree, EdgeTerm)>,
-    /// The range of the tips' depths on a dated tree, and otherwise 0.
-    rounding: f64,
+    rounding: Rounding,
     longest_branch: f64,
 }
 
@@ -42,6 +43,7 @@ impl<'a> UniformNull<'a> {
         let tree = if let Space::Tree(tree) = space { Some(tree) } else { None };
         Ok(Self {
             measure,
+            space,
             ruler,
             options,
             progress,
@@ -51,7 +53,7 @@ impl<'a> UniformNull<'a> {
                 .transpose()?,
             pair_effects: OnceLock::new(),
             edge_sum: tree.and_then(|tree| Some((tree, measure.edge_term(tree)?))),
-            rounding: tree.and_then(|tree| tree.rounding).unwrap_or(0.0),
+            rounding: Rounding::of(space),
             longest_branch: tree.map_or(0.0, |tree| {
                 tree.edges().map(|edge| tree.lengths[edge].abs()).fold(0.0, f64::max)
             }),
@@ -99,23 +101,6 @@ impl<'a> UniformNull<'a> {
         self.edge_sum.filter(|_| matches!(case.profile, Profile::Even(_)))
     }
 
-    /// The standard deviation that a null can owe to the rounding of a dated tree.
-    fn rounding_of(&self, case: &Case) -> f64 {
-        self.rounding
-            * match &case.profile {
-                Profile::Even(0) => 0.0,
-                Profile::Even(richness) => {
-                    let undrawn = 1.0 - *richness as f64 / self.ruler.tips() as f64;
-                    self.measure.rounding(*richness as f64) * undrawn.sqrt()
-                }
-                Profile::Uneven(weights) => {
-                    let (total, squares) =
-                        weights.iter().fold((0.0, 0.0), |(a, b), w| (a + w, b + w * w));
-                    self.measure.rounding(total * total / squares)
-                }
-            }
-    }
-
     fn exact_moments(&self, case: &Case) -> Result<Option<Moments>> {
         let moments = match (&case.profile, &self.pair_sums, self.edge_sum) {
             (Profile::Even(richness), Some(sums), _) => sums.of_richness(*richness),
@@ -133,7 +118,7 @@ impl<'a> UniformNull<'a> {
             }
             _ => return Ok(None),
         };
-        let is_rounding = self.rounding > 0.0 && moments.sd <= self.rounding_of(case);
+        let is_rounding = moments.sd <= case.rounding_sd;
         Ok(Some(if is_rounding { Moments::constant(moments.mean) } else { moments }))
     }
 
@@ -141,6 +126,7 @@ impl<'a> UniformNull<'a> {
     fn answer_directly(&self, case: &mut Case) -> Result<()> {
         let (options, method, richness) =
             (self.options, self.options.p_method, case.profile.richness());
+        case.allow_for_rounding(self.measure, self.space, self.rounding);
         case.moments = self.exact_moments(case)?;
         case.close_if_trivial(options);
         if !case.is_open() {
@@ -195,8 +181,10 @@ impl<'a> UniformNull<'a> {
         };
         while case.is_open() && terms <= plan::most_terms(method, tree.tips(), richness) {
             inversion.extend(terms, self.progress)?;
+            let rounding = case.rounding;
             for test in case.open_tests() {
-                let tails = inversion.tails(moments.effect_size(test.observed));
+                let tie = rounding.tie(test.observed, moments.sd) / moments.sd;
+                let tails = inversion.tails(moments.effect_size(test.observed), tie);
                 test.verdict = tails.map(|tails| Verdict::new(tails, PMethod::Exact));
             }
             if case.quantiles.is_none() {

@@ -7,7 +7,6 @@ use crate::Result;
 use crate::nulls::Case;
 use crate::nulls::deal::Deal;
 use crate::nulls::simulation::Model;
-use crate::p_values::TIE;
 use crate::p_values::safety::{Steps, TipEffects};
 use crate::recursion::tip_effects;
 
@@ -41,6 +40,8 @@ impl UniformNull<'_> {
     /// function can see, would show in a P value.
     pub(super) fn has_atoms(&self, case: &Case, sd: f64) -> Result<bool> {
         const DRAWS: u64 = 400;
+        /// Values within this many standard deviations look like one to a curve.
+        const NARROW: f64 = 1e-4;
         const MOST_TIES: f64 = 0.001;
         /// From here on only a lattice has atoms, and the steps show that.
         const MANY_TAXA: usize = 300;
@@ -55,8 +56,9 @@ impl UniformNull<'_> {
             deal.draw(run, &mut memory, value)?;
         }
         values.sort_unstable_by(f64::total_cmp);
-        let ties_above =
-            |place: usize| values[place + 1..].partition_point(|&x| x <= values[place] + TIE * sd);
+        let ties_above = |place: usize| {
+            values[place + 1..].partition_point(|&x| x <= values[place] + NARROW * sd)
+        };
         let ties: usize = (0..values.len()).map(ties_above).sum();
         Ok(ties as f64 > MOST_TIES * (DRAWS * (DRAWS - 1) / 2) as f64)
     }

@@ -123,7 +123,7 @@ impl<'a> Nulls<'a> {
 
     /// Whether the SD is no more than the rounding of a dated tree's tips would give.
     fn varies_by_rounding(&self, moments: &Moments, taxa: &[Taxa]) -> bool {
-        let of_one_tip = self.relabelling.rounding(self.moments.pool.mean_distance());
+        let of_one_tip = self.relabelling.rounding_sd(self.moments.pool.mean_distance());
         moments.sd <= 2.0 * of_one_tip && {
             let tips = self.stratum.space.tips() as f64;
             let mean = reaches(taxa).map(|(reach, count)| reach * count).sum::<f64>() / tips;

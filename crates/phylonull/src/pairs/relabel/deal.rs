@@ -67,8 +67,8 @@ impl<'a> Pool<'a> {
         }
     }
 
-    /// How far rounding can move a mean of distances; both are in units.
-    pub fn rounding(&self, value: f64) -> f64 {
+    /// The standard deviation that a null of this mean can owe to rounding; both are in units.
+    pub fn rounding_sd(&self, value: f64) -> f64 {
         let cancelled = if self.has_negative_lengths { 16.0 * f64::EPSILON } else { 0.0 };
         self.noise * value.abs() + cancelled
     }

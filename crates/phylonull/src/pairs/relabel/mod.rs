@@ -20,13 +20,15 @@ use rayon::prelude::*;
 use self::deal::Pool;
 use self::sweep::Sweep;
 pub(super) use self::tally::Simulated;
-use self::tally::{GROUP, Tally};
+use self::tally::Tally;
 use super::lanes::Real;
 use super::schedule::{Draws, Pair, Tile};
 use super::workers::Workers;
 use crate::data::{Rows, Stratum};
+use crate::p_values::Tails;
+use crate::p_values::ties::Rounding;
 use crate::random::stream;
-use crate::{Progress, Result};
+use crate::{Progress, Result, Sample};
 
 /// The error of a single-precision draw stays below this share of its value.
 const SINGLE_ROUNDING: f64 = 2e-6;
@@ -39,6 +41,9 @@ const SMALLEST_SINGLE: f64 = 1e-25;
 
 /// Draws of a small tile wait in a buffer of this many values, so that threads seldom meet.
 const BUFFERED_DRAWS: usize = 1 << 20;
+
+/// Those of a large tile wait for this many runs.
+const LEAST_BATCH: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Measure {
@@ -55,6 +60,8 @@ pub(super) struct Relabelling<'a> {
     measure: Measure,
     weighted: bool,
     pool: Pool<'a>,
+    /// Of one distance, in the pool's unit.
+    rounding: Rounding,
     /// Each sample's names, with their shares or, for presence, with ones.
     weights: Rows,
     pub level: Level,
@@ -71,7 +78,8 @@ impl<'a> Relabelling<'a> {
             let names = sample.taxa.iter().map(|&tip| pool.name_of(tip));
             weights.push(&mut names.zip(shares).collect::<Vec<_>>());
         }
-        Self { measure, weighted, pool, weights, level: Level::new() }
+        let rounding = Rounding::of(&stratum.space).times(1.0 / pool.unit);
+        Self { measure, weighted, pool, rounding, weights, level: Level::new() }
     }
 
     /// Whether the pair has a value: both samples need a taxon with a neighbour in the other.
@@ -89,9 +97,9 @@ impl<'a> Relabelling<'a> {
         self.weights.get(a as usize).taxa == self.weights.get(b as usize).taxa
     }
 
-    /// Values this close to `value` differ only by rounding, ours or that of a dated tree.
-    pub fn rounding(&self, value: f64) -> f64 {
-        self.pool.rounding(value / self.pool.unit) * self.pool.unit
+    /// The standard deviation that a null of this mean can owe to rounding, ours or a dated tree's.
+    pub fn rounding_sd(&self, value: f64) -> f64 {
+        self.pool.rounding_sd(value / self.pool.unit) * self.pool.unit
     }
 
     /// The measure of each pair, in double precision. All must be defined.
@@ -118,11 +126,51 @@ impl<'a> Relabelling<'a> {
         known: &[(f64, Option<f64>)],
         draws: Draws,
     ) -> Result<Vec<Simulated>> {
+        let tallies = self.draw_quickly(tile, known, draws)?;
+        let mut nulls: Vec<Simulated> = tallies.iter().map(|tally| self.summarise(tally)).collect();
+        // Single precision and an unknown SD tie more draws than the rule does. Where that could
+        // show in a P value, the same draws are counted again.
+        let tie = |place: usize| {
+            let rounding = self.rounding.times(self.total_weight(tile.pairs[place]));
+            rounding.tie(tallies[place].observed, tallies[place].mean_and_sd().1)
+        };
+        let is_in_doubt = |place: usize| {
+            let tally = &tallies[place];
+            nulls[place].sd > 0.0 && tally.has_many_ties() && tally.tie > 2.0 * tie(place)
+        };
+        let recounted = tile.on_some(is_in_doubt, |tile, places| {
+            let start = |&place: &usize| Tally::new(tallies[place].observed, tie(place), None);
+            self.draw::<f64>(tile, places.iter().map(start).collect(), draws, false)
+        })?;
+        recounted.into_iter().for_each(|(place, tally)| nulls[place].tails = tally.tails());
+        Ok(nulls)
+    }
+
+    fn summarise(&self, tally: &Tally) -> Simulated {
+        let ((mean, sd), unit) = (tally.mean_and_sd(), self.pool.unit);
+        let rounding_sd = self.pool.rounding_sd(mean);
+        let is_constant = sd <= rounding_sd;
+        // Equal draws do not make a null constant if the observed value differs from them.
+        let is_certain = is_constant && (tally.observed - mean).abs() <= 10.0 * rounding_sd;
+        Simulated {
+            mean: mean * unit,
+            sd: if is_constant { 0.0 } else { sd * unit },
+            tails: if is_certain { Tails::CERTAIN } else { tally.tails() },
+        }
+    }
+
+    /// Draws in single precision wherever that gives the mean and SD.
+    fn draw_quickly(
+        &self,
+        tile: &Tile,
+        known: &[(f64, Option<f64>)],
+        draws: Draws,
+    ) -> Result<Vec<Tally>> {
         let unit = self.pool.unit;
         let start = |place: usize, precision: f64| {
-            let observed = known[place].0 / unit;
-            let rounding = self.pool.rounding(observed).max(precision * observed.abs());
-            Tally::new(observed, known[place].1.map(|sd| sd / unit), rounding)
+            let (observed, sd) = (known[place].0 / unit, known[place].1.map(|sd| sd / unit));
+            let tie = self.rounding.tie(observed, sd.unwrap_or(f64::INFINITY));
+            Tally::new(observed, tie.max(precision * observed.abs()), sd)
         };
         let starts = |precision| (0..known.len()).map(|place| start(place, precision)).collect();
         let mut tallies;
@@ -144,10 +192,7 @@ impl<'a> Relabelling<'a> {
             })?;
             again.into_iter().for_each(|(place, tally)| tallies[place] = tally);
         }
-        Ok(tallies
-            .iter()
-            .map(|tally| tally.finish(unit, |mean| self.pool.rounding(mean)))
-            .collect())
+        Ok(tallies)
     }
 
     /// Threads take whole runs, which are then tallied in order.
@@ -160,7 +205,8 @@ impl<'a> Relabelling<'a> {
     ) -> Result<Vec<Tally>> {
         let (sweep, pairs) = (Sweep::<T>::new(self, tile), tile.pairs.len());
         let mut workers = Workers::new(sweep.scratch_bytes());
-        let batch = (BUFFERED_DRAWS / pairs).min(1024).max(workers.count()).next_multiple_of(GROUP);
+        let batch =
+            (BUFFERED_DRAWS / pairs).min(1024).max(workers.count()).next_multiple_of(LEAST_BATCH);
         let mut buffer = vec![T::ZERO; batch.min(draws.runs as usize) * pairs];
         for first in (0..draws.runs).step_by(batch) {
             let buffer = &mut buffer[..batch.min((draws.runs - first) as usize) * pairs];
@@ -179,12 +225,30 @@ impl<'a> Relabelling<'a> {
                 },
             )?;
             tallies.par_iter_mut().enumerate().with_min_len(64).for_each(|(place, tally)| {
-                for group in buffer.chunks(GROUP * pairs) {
-                    tally.add(group[place..].iter().step_by(pairs).map(|&value| value.into()));
-                }
+                buffer[place..].iter().step_by(pairs).for_each(|&value| tally.add(value.into()));
             });
         }
         Ok(tallies)
+    }
+
+    /// The weight of the pair's distances, without the zeros between a taxon and itself.
+    fn total_weight(&self, pair: Pair) -> f64 {
+        let [a, b] = pair.map(|sample| self.weights.get(sample as usize));
+        let weight_in = |sample: Sample, name: u32| {
+            sample.taxa.binary_search(&name).map_or(0.0, |place| sample.abundances[place])
+        };
+        let unshared = |own: Sample, other: Sample| -> f64 {
+            own.cells().filter(|&(name, _)| weight_in(other, name) == 0.0).map(|cell| cell.1).sum()
+        };
+        let factors = self.factors(pair);
+        match self.measure {
+            Measure::Nearest => factors[0] * unshared(a, b) + factors[1] * unshared(b, a),
+            Measure::NearestOther => 1.0,
+            Measure::Mean => {
+                let shared: f64 = a.cells().map(|(name, f)| f * weight_in(b, name)).sum();
+                (1.0 - factors[0] * shared).max(0.0)
+            }
+        }
     }
 
     /// What the sum over the taxa of each sample of a pair is multiplied by.

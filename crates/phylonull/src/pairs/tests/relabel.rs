@@ -5,7 +5,6 @@ use phylonull_synth::Shape;
 
 use super::*;
 use crate::beta_mntd;
-use crate::p_values::TIE;
 use crate::pairs::relabel::Relabelling;
 use crate::pairs::schedule::{Draws, Tile};
 use crate::testing::{assert_close, distances, matrix, tree, trees, with_lengths};
@@ -74,11 +73,9 @@ fn assert_kernel(tree: &Tree, data: &Dataset, rows: &[Cells], runs: u64) {
                     let count = draws.iter().filter(|&&d| sign * (d - observed) <= tie).count();
                     (count + 1) as f64 / (runs + 1) as f64
                 };
-                let (least, most) = (0.5 * TIE * sd, TIE * sd + 3e-6 * observed.abs());
-                assert!(
-                    (tail(least + 1e-15 * size)..=tail(most + 1e-12 * size)).contains(&p),
-                    "{null:?}"
-                );
+                // One draw within the rounding of single precision is not worth a recount.
+                let (least, most) = (tail(1e-15 * size), tail(1e-11 * size) + 1.01 / runs as f64);
+                assert!((least..=most.min(tail(3e-6 * size))).contains(&p), "{null:?}");
             }
         }
     }
@@ -127,6 +124,27 @@ fn ties_survive_single_precision_in_rich_samples() {
     });
     let rows = [present(0..450), present(400..900)];
     assert_kernel(&star, &on_tree(&star, &rows), &rows, 20);
+}
+
+#[test]
+fn real_differences_beside_a_dominant_taxon_are_not_ties() {
+    // Many draws put the dominant taxa as far apart, and differ by their rare taxa alone.
+    for tree in [tree(Shape::Rates, 4, 1), tree(Shape::Yule, 9, 1)] {
+        let rows = [vec![(0, 5e7), (1, 1.0)], vec![(3, 3e7), (2, 2.0)], vec![(3, 1e7), (1, 5.0)]];
+        assert_kernel(&tree, &on_tree(&tree, &rows), &rows, 400);
+    }
+}
+
+#[test]
+fn the_rounding_of_a_dated_tree_splits_no_tie() {
+    let exact = tree(Shape::Yule, 30, 1);
+    let rounded = with_lengths(&exact, |length| (length * 1e6).round() / 1e6);
+    let rows = [present([0]), present([29]), present([1, 28])];
+    for analysis in [beta_mntd as Analysis, crate::beta_mpd] {
+        let [exact, rounded] = [&exact, &rounded]
+            .map(|tree| run(analysis, &on_tree(tree, &rows), &Options::default()).0);
+        assert_eq!(exact.numbers("p_upper"), rounded.numbers("p_upper"));
+    }
 }
 
 #[test]

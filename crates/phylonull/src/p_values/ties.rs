@@ -1,0 +1,48 @@
+//! The one rule for ties, for samples and for pairs: two values are tied only where rounding could
+//! have split them. That is the rounding of the arithmetic, and on a dated tree that of its file.
+
+use crate::data::Space;
+
+/// The share of itself by which a sum of distances may be wrong in double precision.
+const RELATIVE_ERROR: f64 = 1e-12;
+
+/// The share of their size that is left of numbers which should cancel.
+const CANCELLATION: f64 = 64.0 * f64::EPSILON;
+
+/// A dated tree's rounding ties no values further apart than this many null standard deviations.
+const WIDEST_DATING: f64 = 1e-4;
+
+/// How far rounding can move a sum of distances, whatever its value.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Rounding {
+    cancellation: f64,
+    dating: f64,
+}
+
+impl Rounding {
+    /// For one distance of the pool, and so for any mean of them.
+    pub fn of(space: &Space) -> Self {
+        let largest = |numbers: &[f64]| numbers.iter().fold(0.0, |most, x| x.abs().max(most));
+        let has_negative = |numbers: &[f64]| numbers.iter().any(|&x| x < 0.0);
+        let (cancelled, dating) = match space {
+            // Induced trees take their branches as differences of depths.
+            Space::Tree(tree) => {
+                let first = if has_negative(&tree.lengths) { 0 } else { tree.tips() };
+                (largest(&tree.depths()[first..]), 2.0 * tree.rounding.unwrap_or(0.0))
+            }
+            Space::Matrix(square) if has_negative(&square.cells) => (largest(&square.cells), 0.0),
+            Space::Matrix(_) => (0.0, 0.0),
+        };
+        Self { cancellation: CANCELLATION * cancelled, dating }
+    }
+
+    /// For a sum of distances whose weights add up to `weight`.
+    pub fn times(self, weight: f64) -> Self {
+        Self { cancellation: self.cancellation * weight, dating: self.dating * weight }
+    }
+
+    /// Values this close to `observed` are tied with it, in a null of this standard deviation.
+    pub fn tie(self, observed: f64, sd: f64) -> f64 {
+        RELATIVE_ERROR * observed.abs() + self.cancellation + self.dating.min(WIDEST_DATING * sd)
+    }
+}
