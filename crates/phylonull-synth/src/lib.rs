@@ -28,6 +28,14 @@ pub enum Shape {
     UnitLengths,
     /// Polytomies, single-child nodes, and zero and negative lengths.
     Awkward,
+    /// Whole-number lengths and a few long fractional tips, so that one tail lies on a lattice.
+    PartLattice,
+    /// Varying rates, and one tip many times as long as the tree is high.
+    LongTip,
+    /// Ultrametric but for lengths rounded to six decimals, which many branches barely reach.
+    RoundedDates,
+    /// A Yule tree beside a small, tight clade on a long stem; ultrametric.
+    LongStem,
 }
 
 /// A tree in preorder; the root is node 0 and its own parent.
@@ -42,7 +50,7 @@ pub struct Arrays {
 }
 
 impl Shape {
-    /// Every family.
+    /// The families that every kernel is tried on.
     pub const ALL: [Self; 10] = [
         Self::Yule,
         Self::Coalescent,
@@ -55,6 +63,10 @@ impl Shape {
         Self::UnitLengths,
         Self::Awkward,
     ];
+
+    /// The families that are aimed at the shortcuts to a P value.
+    pub const DECEPTIVE: [Self; 4] =
+        [Self::PartLattice, Self::LongTip, Self::RoundedDates, Self::LongStem];
 
     /// A tree of this family with `tips` tips, at least 2.
     pub fn generate(self, tips: usize, seed: u64) -> Arrays {
@@ -82,18 +94,41 @@ impl Shape {
                 let stretch = 1.3 * 20f64.powf(forest.random.random());
                 forest.join(two.to_vec(), height * stretch)
             }
+            Self::LongStem => {
+                let size = forest.random.random_range(4..16).min(tips / 2);
+                let tight = forest.merge(clades[..size].to_vec(), |k| 20.0 * k, 2);
+                let rest = forest.merge(clades[size..].to_vec(), |k| k, 2);
+                let stretch = 1.0 + 4.0 * forest.random.random::<f64>();
+                forest.join(vec![tight, rest], forest.nodes[rest].height.max(1.0) * stretch)
+            }
+            Self::RoundedDates => {
+                let root = forest.merge(clades, |k| k, 2);
+                let top = forest.nodes[root].height;
+                for node in &mut forest.nodes {
+                    node.height = (12.0 * node.height / top).exp_m1() / 12f64.exp_m1();
+                }
+                root
+            }
             _ => forest.merge(clades, |k| k, 2),
         };
         let mut tree = forest.preorder();
-        self.vary(&mut tree.lengths[1..], &mut forest.random);
+        self.vary(&mut tree, &mut forest.random);
         tree
     }
 
-    fn vary(self, lengths: &mut [f64], random: &mut Xoshiro256PlusPlus) {
+    fn vary(self, tree: &mut Arrays, random: &mut Xoshiro256PlusPlus) {
         let style: f64 = random.random();
-        for length in lengths {
+        for (length, label) in tree.lengths.iter_mut().zip(&tree.labels).skip(1) {
             *length = match self {
-                Self::Rates => *length * (0.6 * normal(random)).exp(),
+                Self::PartLattice
+                    if !label.is_empty() && random.random_bool(0.03 + 0.1 * style) =>
+                {
+                    random.random_range(10.0..40.0)
+                }
+                Self::PartLattice => [0.0, 1.0, 1.0, 1.0, 2.0, 3.0][random.random_range(0..6)],
+                Self::LongTip if label == "t1" => 100.0 + 400.0 * style,
+                Self::RoundedDates => (*length * 1e6).round() / 1e6,
+                Self::Rates | Self::LongTip => *length * (0.6 * normal(random)).exp(),
                 Self::HeavyTailed => ((1.0 + style) * normal(random)).exp(),
                 Self::Star if style < 0.5 => 1.0 + 4.0 * f64::from(random.random_bool(style)),
                 Self::Star => (style * normal(random)).exp(),

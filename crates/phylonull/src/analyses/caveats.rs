@@ -14,6 +14,7 @@ pub(crate) fn note(caveat: Caveat) -> &'static str {
         Caveat::TooSkewed => "too skewed for a skew-normal curve, so the nearest was used",
         Caveat::BeyondCurve => "beyond the end of the fitted curve",
         Caveat::Unconverged => "simulated, as the exact series did not converge",
+        Caveat::CoarseDates => "simulated, as the tree's lengths are rounded too coarsely",
         Caveat::FewRuns => "too few runs for an accurate P value",
         Caveat::NoDraws => "no draw had two taxa",
     }
@@ -37,6 +38,10 @@ pub(super) fn warnings(
             Caveat::Unconverged => format!(
                 "the exact series did not converge for {some}, as happens where the null has few \
                  distinct values; they were simulated instead"
+            ),
+            Caveat::CoarseDates => format!(
+                "the tree is dated, but its lengths are rounded too coarsely for the exact null of \
+                 {some}, whose moments come from draws instead; more decimals would make them exact"
             ),
             Caveat::FewRuns => format!(
                 "{some} were simulated with too few draws to be within 5% at P = 0.025; leave out \

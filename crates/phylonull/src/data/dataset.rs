@@ -65,6 +65,27 @@ impl Space {
             Self::Matrix(square) => square.size,
         }
     }
+
+    /// The furthest that the distance between two distinct tips lies from `mean`.
+    pub fn furthest_from(&self, mean: f64) -> f64 {
+        let mut furthest = 0f64;
+        match self {
+            Self::Tree(tree) => {
+                // From each node to its nearest and its furthest tip.
+                let mut reach = vec![[0.0; 2]; tree.nodes()];
+                for (node, children) in tree.merges() {
+                    let [a, b] = children.map(|c| reach[c].map(|way: f64| way + tree.lengths[c]));
+                    furthest = furthest.max(mean - (a[0] + b[0])).max(a[1] + b[1] - mean);
+                    reach[node] = [a[0].min(b[0]), a[1].max(b[1])];
+                }
+            }
+            Self::Matrix(square) => {
+                let distances = (0..square.size).flat_map(|tip| &square.row(tip)[..tip]);
+                distances.for_each(|distance| furthest = furthest.max((distance - mean).abs()));
+            }
+        }
+        furthest
+    }
 }
 
 /// The samples that share a pool.

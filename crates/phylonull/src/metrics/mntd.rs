@@ -35,6 +35,17 @@ impl Measure for Mntd {
         is_dated.then_some(|k, r| if k == 1.0 { 2.0 / r } else { 0.0 })
     }
 
+    /// The way down to the neighbour can differ from the way up by the range of the tips' depths,
+    /// and a further neighbour can gain by negative lengths.
+    fn edge_term_error(&self, tree: &BinaryTree) -> f64 {
+        let mut gains = vec![0.0; tree.nodes()];
+        for (node, children) in tree.merges() {
+            let gain = |child: usize| f64::max(0.0, gains[child] - tree.lengths[child]);
+            gains[node] = gain(children[0]).max(gain(children[1]));
+        }
+        tree.rounding.unwrap_or(0.0) + 2.0 * gains.into_iter().fold(0.0, f64::max)
+    }
+
     fn rounding(&self, taxa: f64) -> f64 {
         2.0 / taxa.sqrt()
     }

@@ -98,6 +98,11 @@ pub(crate) trait Measure: Evaluate {
     /// Its form as a sum over edges, for presence data on this tree, if it has one.
     fn edge_term(&self, tree: &BinaryTree) -> Option<EdgeTerm>;
 
+    /// The most by which that sum can differ from the metric.
+    fn edge_term_error(&self, _tree: &BinaryTree) -> f64 {
+        0.0
+    }
+
     /// The total weight of the distances that it adds up: 1 for a mean.
     fn total_weight(&self, _richness: usize) -> f64 {
         1.0

@@ -9,10 +9,11 @@
 
 use super::block::{Block, complete_values};
 use super::deck::{Deck, Hand};
-use super::simulation::Model;
+use super::simulation::{Model, Sharing};
 use crate::Result;
 use crate::lanes::each;
 use crate::metrics::{LANES, LaneWeights, Measure, Mpd, Ruler, Workspace};
+use crate::p_values::safety::PairEffects;
 use crate::random::stream;
 
 /// A P value near 0.001 is seen in eight families of a full run, even if all their draws are alike.
@@ -59,6 +60,7 @@ fn draw_cost(richness: usize, heavy: usize) -> f64 {
 
 pub(super) struct Families<'a> {
     ruler: &'a Ruler<'a>,
+    effects: &'a PairEffects,
     seed: u64,
     /// Those with the most heavy taxa first.
     cases: Vec<Split>,
@@ -106,8 +108,8 @@ pub(super) struct Memory {
 }
 
 impl<'a> Families<'a> {
-    pub fn new(ruler: &'a Ruler, cases: Vec<Split>, seed: u64) -> Self {
-        Self { ruler, seed, cases, blocks: Vec::new() }
+    pub fn new(ruler: &'a Ruler, effects: &'a PairEffects, cases: Vec<Split>, seed: u64) -> Self {
+        Self { ruler, effects, seed, cases, blocks: Vec::new() }
     }
 
     fn deal(&self, number: u64, Memory { deck, family, draws, .. }: &mut Memory) {
@@ -170,9 +172,17 @@ impl Model for Families<'_> {
             (0..cases.len()).step_by(LANES).map(|first| SplitBlock::new(&cases[first..])).collect();
     }
 
-    fn saving(&self, case: usize) -> f64 {
+    fn sharing(&self, case: usize) -> Sharing {
         let Split { weights, heavy } = &self.cases[case];
-        weights.len() as f64 / draw_cost(weights.len(), *heavy)
+        let (total, divisor) = (weights.iter().sum::<f64>(), Mpd::OF_TAXA.divisor(weights));
+        let heaviest = weights.get(*heavy).copied().unwrap_or(0.0);
+        let step = |furthest: f64| {
+            heaviest * ((total - heaviest) * furthest + heaviest * self.effects.of_pair) / divisor
+        };
+        Sharing {
+            saving: weights.len() as f64 / draw_cost(weights.len(), *heavy),
+            longest_step: self.effects.of_tips.furthest.map(step),
+        }
     }
 
     fn draw(&self, number: u64, memory: &mut Memory, values: &mut [f64]) -> Result<()> {
@@ -195,6 +205,7 @@ mod tests {
     use crate::Distances;
     use crate::data::Space;
     use crate::metrics::tests::plain_mpd;
+    use crate::moments::PairSums;
     use crate::random::draw_front;
     use crate::testing::{assert_close, matrix, trees};
     use crate::tree::BinaryTree;
@@ -215,7 +226,9 @@ mod tests {
             let square = matrix.among(&Vec::from_iter(0..TIPS));
             for space in [Space::Tree(BinaryTree::whole(&tree)), Space::Matrix(square)] {
                 let (ruler, mut values) = (Ruler::new(&space), vec![0.0; FAMILY * cases.len()]);
-                let mut families = Families::new(&ruler, cases.clone(), 3);
+                let effects =
+                    PairEffects::new(&space, &PairSums::new(&space, &Default::default()).unwrap());
+                let mut families = Families::new(&ruler, &effects, cases.clone(), 3);
                 families.focus(&Vec::from_iter(0..cases.len()));
                 families.draw(7, &mut families.workspace(), &mut values).unwrap();
                 for draw in [0, 17, FAMILY - 1] {

@@ -86,6 +86,8 @@ pub(crate) enum Caveat {
     BeyondCurve,
     /// `exact` was asked for and did not converge.
     Unconverged,
+    /// The rounding of a dated tree is too coarse for exact moments.
+    CoarseDates,
     /// `--runs` is too low for the promise.
     FewRuns,
     /// Every draw of a table null had under two taxa.

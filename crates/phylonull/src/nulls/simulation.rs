@@ -35,15 +35,24 @@ pub(super) trait Model: Sync {
     /// Limits later draws to these cases, which are ascending and fewer each time.
     fn focus(&mut self, cases: &[usize]);
 
-    /// How many draws of a case cost as much as one independent draw. A case that needs more of
-    /// them for the same precision is left open.
-    fn saving(&self, _case: usize) -> f64 {
-        1.0
+    /// What the draws of a family have in common for this case.
+    fn sharing(&self, _case: usize) -> Sharing {
+        Sharing { saving: 1.0, longest_step: [0.0; 2] }
     }
 
     /// Writes one value for each case in focus, draw after draw of the family with this number.
     /// NaN leaves a draw out of that case's null.
     fn draw(&self, number: u64, workspace: &mut Self::Workspace, values: &mut [f64]) -> Result<()>;
+}
+
+/// What a case gains and risks by drawing in families.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sharing {
+    /// How many draws cost as much as one independent draw. A case that needs more of them for the
+    /// same precision is left open.
+    pub saving: f64,
+    /// The most that one shared taxon can move all of them, down and up.
+    pub longest_step: [f64; 2],
 }
 
 /// How long to simulate.
@@ -85,7 +94,7 @@ pub(super) fn simulate<M: Model>(
     let mut tallies = Vec::new();
     for (place, case) in cases.iter_mut().enumerate() {
         let keep = length.kept::<M>(case) as usize;
-        tallies.push((place, Tally::new(case, M::FAMILY, model.saving(place), keep)));
+        tallies.push((place, Tally::new(case, M::FAMILY, model.sharing(place), keep)));
     }
     let mut workspaces: Vec<_> =
         (0..rayon::current_num_threads()).map(|_| model.workspace()).collect();

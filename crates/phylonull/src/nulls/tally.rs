@@ -1,6 +1,6 @@
 //! What one case has seen of its draws, and when that is enough.
 
-use super::simulation::Length;
+use super::simulation::{Length, Sharing};
 use super::{Case, Caveat, Verdict, is_curve, order_statistic};
 use crate::moments::{Moments, NEGLIGIBLE_SD, RunningMoments};
 use crate::p_values::Tails;
@@ -12,6 +12,12 @@ const ENOUGH_EXTREMES: f64 = 8_000.0;
 
 /// With fewer draws in a tail, the design effect is mostly noise.
 const TELLING_EXTREMES: u64 = 200;
+
+/// A kind of family that was never drawn is taken to have been due this many times.
+const UNSEEN_FAMILIES: f64 = 4.0;
+
+/// A tail with fewer draws is judged as if it had these.
+const LEAST_EXTREMES: f64 = 10.0;
 
 /// The draws that lie in one tail.
 #[derive(Debug, Clone, Copy, Default)]
@@ -36,24 +42,41 @@ impl Count {
         }
     }
 
-    /// How many of these draws are worth an independent one: the variance of the count over a
-    /// binomial's. It is at most the size of a family.
-    fn design_effect(self, runs: u64, family: usize) -> f64 {
-        let (draws, share) = (self.draws as f64, self.draws as f64 / runs as f64);
+    /// How many of these draws are worth an independent one: the variance of the count, with
+    /// `unseen` added, over a binomial's. It is at most the size of a family.
+    fn design_effect(self, runs: u64, family: usize, unseen: f64) -> f64 {
+        let (draws, share) = (self.draws as f64, self.draws as f64 / runs.max(1) as f64);
         let variance = self.squares as f64 - draws * share * family as f64;
         let binomial = draws - draws * share;
-        if binomial > 0.0 { (variance / binomial).clamp(1.0, family as f64) } else { 1.0 }
+        let measured = if binomial > 0.0 { variance / binomial } else { 1.0 };
+        (measured + unseen / binomial.max(LEAST_EXTREMES)).clamp(1.0, family as f64)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Tail {
+    within: Count,
+    /// The draws that one shared taxon could have moved into the tail, and those within it.
+    in_reach: Count,
+}
+
+impl Tail {
+    /// The variance of families that are too rare to have been drawn. A shared taxon on a far tip
+    /// carries into the tail as many draws as a family has within its reach.
+    fn unseen_variance(self, runs: u64, family: usize) -> f64 {
+        let together = self.in_reach.squares as f64 / self.in_reach.draws.max(1) as f64;
+        let by_chance = 1.0 + family as f64 * self.within.draws as f64 / runs.max(1) as f64;
+        UNSEEN_FAMILIES * (together - by_chance).max(0.0).powi(2)
     }
 }
 
 pub(super) struct Tally<'a> {
     case: &'a mut Case,
     family: usize,
-    /// See [`Model::saving`](super::simulation::Model::saving).
-    saving: f64,
+    sharing: Sharing,
     has_given_up: bool,
     /// For each test, the draws at most and at least its observed value.
-    counts: Vec<[Count; 2]>,
+    counts: Vec<[Tail; 2]>,
     keep: usize,
     kept: Vec<f64>,
     runs: u64,
@@ -63,12 +86,12 @@ pub(super) struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     /// Keeps the first `keep` draws for quantiles.
-    pub fn new(case: &'a mut Case, family: usize, saving: f64, keep: usize) -> Self {
+    pub fn new(case: &'a mut Case, family: usize, sharing: Sharing, keep: usize) -> Self {
         let counts = vec![Default::default(); case.tests.len()];
         Self {
             case,
             family,
-            saving,
+            sharing,
             has_given_up: false,
             counts,
             keep,
@@ -105,8 +128,13 @@ impl<'a> Tally<'a> {
             if test.verdict.is_none() {
                 let tie = self.case.rounding.tie(test.observed, *sd);
                 let (low, high) = (test.observed - tie, test.observed + tie);
-                at_most.add(draws, self.family, |draw| draw <= high);
-                at_least.add(draws, self.family, |draw| draw >= low);
+                at_most.within.add(draws, self.family, |draw| draw <= high);
+                at_least.within.add(draws, self.family, |draw| draw >= low);
+                if self.family > 1 {
+                    let [down, up] = self.sharing.longest_step;
+                    at_most.in_reach.add(draws, self.family, |draw| draw <= high + down);
+                    at_least.in_reach.add(draws, self.family, |draw| draw >= low - up);
+                }
             }
         }
     }
@@ -119,17 +147,22 @@ impl<'a> Tally<'a> {
             self.settle_moments(options);
         }
         for (test, &[at_most, at_least]) in self.case.tests.iter_mut().zip(&self.counts) {
-            let smaller = if at_most.draws < at_least.draws { at_most } else { at_least };
-            let effect = smaller.design_effect(runs, self.family);
+            let tail =
+                if at_most.within.draws < at_least.within.draws { at_most } else { at_least };
+            let (smaller, unseen) = (tail.within, tail.unseen_variance(runs, self.family));
+            let [measured, effect] =
+                [0.0, unseen].map(|unseen| smaller.design_effect(runs, self.family, unseen));
             let has_extremes = smaller.draws as f64 >= effect * ENOUGH_EXTREMES;
             if made as f64 >= effect * length.runs as f64 || (length.is_flexible && has_extremes) {
-                let tails = Tails::simulated(at_most.draws, at_least.draws, runs);
+                let tails = Tails::simulated(at_most.within.draws, at_least.within.draws, runs);
                 test.verdict.get_or_insert(Verdict {
                     tails,
                     method: PMethod::Simulate,
                     runs: Some(runs),
                 });
-            } else if effect > self.saving && (is_last || smaller.draws >= TELLING_EXTREMES) {
+            } else if (is_last && effect > self.sharing.saving)
+                || (smaller.draws >= TELLING_EXTREMES && measured > self.sharing.saving)
+            {
                 self.has_given_up |= test.verdict.is_none();
             }
         }

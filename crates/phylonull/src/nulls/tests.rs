@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::family::Split;
 use super::shuffle::{Shuffle, Table};
-use super::simulation::{Length, Model, simulate};
+use super::simulation::{Length, Model, Sharing, simulate};
 use super::*;
 use crate::data::{Rows, Space};
 use crate::metrics::tests::{METRICS, plain_mpd};
@@ -166,8 +166,8 @@ impl Model for Copies {
 
     fn focus(&mut self, _: &[usize]) {}
 
-    fn saving(&self, _: usize) -> f64 {
-        5.0
+    fn sharing(&self, _: usize) -> Sharing {
+        Sharing { saving: 5.0, longest_step: [0.0; 2] }
     }
 
     fn draw(&self, number: u64, (): &mut (), values: &mut [f64]) -> crate::Result<()> {

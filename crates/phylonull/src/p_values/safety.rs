@@ -4,8 +4,11 @@
 //! kurtosis of a bell. So the rule also looks at the steps by which single taxa move the statistic.
 //! The limits come from `scripts/calibrate`.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use crate::PMethod;
-use crate::moments::Moments;
+use crate::data::Space;
+use crate::moments::{Moments, PairSums};
 
 const MOST_SKEWNESS: f64 = 0.2;
 const LEAST_TAXA: f64 = 50.0;
@@ -33,8 +36,8 @@ pub(crate) struct TipEffects {
     points: [f32; POINTS],
     /// Their standard deviation, which a few outlying tips do not reach.
     spread: f64,
-    /// The furthest that any tip lies from the mean.
-    furthest: f64,
+    /// The furthest that any tip lies below the mean, and above it.
+    pub furthest: [f64; 2],
 }
 
 impl TipEffects {
@@ -48,7 +51,7 @@ impl TipEffects {
         let point = |i: usize| sorted.get((2 * i + 1) * sorted.len() / (2 * POINTS)).copied();
         let points: [f64; POINTS] = std::array::from_fn(|i| point(i).unwrap_or(0.0));
         let Moments { mean, sd: spread, .. } = Moments::of_values(&points);
-        let furthest = (mean - low).max(high - mean);
+        let furthest = [mean - low, high - mean];
         let standardised = |x: f64| if spread > 0.0 { ((x - mean) / spread) as f32 } else { 0.0 };
         Self { points: points.map(standardised), spread, furthest }
     }
@@ -77,6 +80,21 @@ impl TipEffects {
     }
 }
 
+/// What any mean over pairs of a pool's tips owes to single tips and to single pairs.
+#[derive(Debug, Clone)]
+pub(crate) struct PairEffects {
+    pub of_tips: TipEffects,
+    /// The furthest that one distance lies from the mean.
+    pub of_pair: f64,
+}
+
+impl PairEffects {
+    pub fn new(space: &Space, sums: &PairSums) -> Self {
+        let of_pair = space.furthest_from(sums.mean_distance());
+        Self { of_tips: TipEffects::new(&sums.tip_effects), of_pair }
+    }
+}
+
 /// A statistic seen as a sum of independent steps, one for each taxon: its weight times the effect
 /// of the tip that it lands on.
 #[derive(Debug, Clone)]
@@ -88,6 +106,11 @@ pub(crate) struct Steps<'a> {
 }
 
 impl Steps<'_> {
+    /// The most that one taxon can move the statistic by the tip that it lands on.
+    pub fn longest(&self) -> f64 {
+        self.weights[0].0 * self.effects.furthest[0].max(self.effects.furthest[1])
+    }
+
     /// The number of equal steps that would vary as much.
     fn effective_taxa(&self) -> f64 {
         self.sum_of_powers(2).powi(2) / self.sum_of_powers(4)
@@ -123,11 +146,11 @@ impl Steps<'_> {
 }
 
 /// Whether the curve of `method` is as accurate as `auto` promises. `steps` is called only if the
-/// moments allow it.
+/// moments allow it, and also gives the longest step that depends on where the other taxa are.
 pub(crate) fn is_safe<'a>(
     method: PMethod,
     moments: &Moments,
-    steps: impl FnOnce() -> Steps<'a>,
+    steps: impl FnOnce() -> (Steps<'a>, f64),
 ) -> bool {
     let Moments { sd, skewness, kurtosis, .. } = *moments;
     let is_near_pearson = match method {
@@ -140,8 +163,12 @@ pub(crate) fn is_safe<'a>(
     if !(is_near_pearson && is_near_normal) {
         return false;
     }
-    let steps = steps();
-    steps.effective_taxa() >= LEAST_TAXA
-        && steps.weights[0].0 * steps.effects.furthest <= LONGEST_STEP * sd
-        && steps.highest_ripple(sd) == 0.0
+    let (mut steps, longest_joint_step) = steps();
+    let has_short_steps = steps.longest().max(longest_joint_step) <= LONGEST_STEP * sd;
+    if !(has_short_steps && steps.effective_taxa() >= LEAST_TAXA) {
+        return false;
+    }
+    // A tail can lack half of the taxa that blur a lattice, as it does those on long tips.
+    steps.weights.iter_mut().for_each(|(_, taxa)| *taxa /= 2.0);
+    steps.highest_ripple(sd * FRAC_1_SQRT_2) == 0.0
 }

@@ -32,6 +32,9 @@ const RARE_FOR_MOMENTS: f64 = 1e-15;
 /// The most probability that all edges together may drop when taking a distribution.
 const DROPPED_FROM_DISTRIBUTION: f64 = 1e-8;
 
+/// The same when looking for a step that could show in a P value of 0.001.
+const DROPPED_FROM_STEPS: f64 = 1e-5;
+
 /// The counts that a clade of some size can hold, and how g behaves over them.
 #[derive(Debug, Clone, Copy, Default)]
 struct Band {
@@ -138,6 +141,30 @@ impl<'a> Recursion<'a> {
         recursion.moments_of(series, unit)
     }
 
+    /// The most by which one taxon can add more or less than an average one, whichever others
+    /// are chosen. A small clade on a long stem shows here, though a typical sample hides it.
+    pub fn longest_step(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> f64 {
+        let recursion = Self::new(tree, term, richness, DROPPED_FROM_STEPS / tree.nodes() as f64);
+        let steps_within = |band: &Band| {
+            let counts = band.low as usize..=(band.high.max(1) as usize);
+            let steps = recursion.terms[counts].windows(2).map(|two| two[1] - two[0]);
+            steps.map(|step| [step; 2]).reduce(widest).unwrap_or([0.0; 2])
+        };
+        let steps: Vec<[f64; 2]> = recursion.bands.iter().map(steps_within).collect();
+        // The least and the most that a tip can add on its way up to the top of each node's branch.
+        let mut paths = vec![[0.0; 2]; tree.nodes()];
+        for node in 0..tree.nodes() {
+            let children = node.checked_sub(tree.tips()).map(|inner| tree.children[inner]);
+            let [low, high] =
+                children.map_or([0.0; 2], |[a, b]| widest(paths[a as usize], paths[b as usize]));
+            let band = recursion.band_of_size[tree.sizes[node] as usize] as usize;
+            let [a, b] = steps[band].map(|step| step * tree.lengths[node]);
+            paths[node] = [low + a.min(b), high + a.max(b)];
+        }
+        let [low, high] = paths[tree.root()];
+        (high - recursion.drift).max(recursion.drift - low)
+    }
+
     /// From coefficient r at the root, as a series in τ of this unit.
     fn moments_of(&self, series: [f64; 5], unit: f64) -> Moments {
         let factorials = [1.0, 2.0, 6.0, 24.0];
@@ -165,6 +192,11 @@ impl<'a> Recursion<'a> {
     fn band(&self, node: usize) -> &Band {
         &self.bands[self.band_of_size[self.tree.sizes[node] as usize] as usize]
     }
+}
+
+/// The range that holds two ranges.
+fn widest(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
 }
 
 #[simd]

@@ -12,16 +12,37 @@ use crate::{PMethod, Result};
 /// The default for a metric with no exact moments, to which the promise does not apply.
 const PLAIN_RUNS: u64 = 9_999;
 
+/// What a simulation must deliver.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// P values within the promise, beside exact moments.
+    AccurateTails,
+    /// Those, and moments that a dated tree's rounding kept from being exact.
+    AccurateMoments,
+    /// Moments and P values to which the promise does not apply.
+    Plain,
+}
+
 impl UniformNull<'_> {
     /// Answers all that is open in the cases by drawing.
-    pub(super) fn simulate(&self, mut cases: Vec<&mut Case>, is_promised: bool) -> Result<()> {
+    pub(super) fn simulate(&self, mut cases: Vec<&mut Case>, aim: Aim) -> Result<()> {
+        let is_promised = aim != Aim::Plain;
         let (options, seed) = (self.options, self.options.seed);
         let runs = options.runs.unwrap_or(if is_promised { ACCURATE_RUNS } else { PLAIN_RUNS });
-        let length = Length { runs, is_flexible: is_promised && options.runs.is_none() };
+        let length =
+            Length { runs, is_flexible: aim == Aim::AccurateTails && options.runs.is_none() };
+        if aim == Aim::AccurateMoments {
+            cases.iter_mut().for_each(|case| case.flag(Caveat::CoarseDates));
+        }
         if is_promised && self.has_few_runs() {
             cases.iter_mut().for_each(|case| case.flag(Caveat::FewRuns));
         }
-        if length.is_flexible && options.p_method == PMethod::Auto && self.measure.is_pair_mean() {
+        let is_weighted = cases.iter().any(|case| matches!(case.profile, Profile::Uneven(_)));
+        if is_weighted
+            && length.is_flexible
+            && options.p_method == PMethod::Auto
+            && let Some(effects) = self.pair_effects()
+        {
             let splits = cases.iter_mut().filter_map(|case| match &case.profile {
                 Profile::Uneven(weights) if !case.tests.is_empty() => {
                     Some((Split::cheapest(weights, self.ruler.tips())?, &mut **case))
@@ -30,7 +51,9 @@ impl UniformNull<'_> {
             });
             let mut splits: Vec<_> = splits.collect();
             splits.sort_by_key(|(split, _)| Reverse(split.heavy));
-            self.in_batches(splits, length, |splits| Families::new(self.ruler, splits, seed))?;
+            self.in_batches(splits, length, |splits| {
+                Families::new(self.ruler, effects, splits, seed)
+            })?;
             cases.retain(|case| case.is_open());
         }
         cases.sort_by_key(|case| Reverse(case.profile.richness()));

@@ -7,17 +7,22 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use self::draws::Aim;
 use super::simulation::PROMISED_RUNS;
 use super::{Case, Caveat, Profile, Verdict, enumeration, is_curve, plan};
 use crate::data::Space;
 use crate::metrics::{Measure, Ruler};
 use crate::moments::{DistinctSums, Moments, PairSums};
 use crate::p_values::inversion::Inversion;
-use crate::p_values::safety::{TipEffects, is_safe};
+use crate::p_values::safety::{PairEffects, is_safe};
 use crate::p_values::ties::Rounding;
 use crate::recursion::{EdgeTerm, Recursion};
 use crate::tree::BinaryTree;
 use crate::{Error, Options, PMethod, Progress, Result};
+
+/// A sum over edges stands for a metric that it misses by at most this many null standard
+/// deviations. The mean of a full simulation has twice that standard error.
+const CLOSE_ENOUGH: f64 = 1e-3;
 
 pub(crate) struct UniformNull<'a> {
     measure: &'a dyn Measure,
@@ -26,8 +31,10 @@ pub(crate) struct UniformNull<'a> {
     options: &'a Options,
     progress: &'a Progress,
     pair_sums: Option<PairSums>,
-    pair_effects: OnceLock<TipEffects>,
+    pair_effects: OnceLock<PairEffects>,
     edge_sum: Option<(&'a BinaryTree, EdgeTerm)>,
+    /// See [`Measure::edge_term_error`].
+    edge_sum_error: f64,
     rounding: Rounding,
     longest_branch: f64,
 }
@@ -53,6 +60,7 @@ impl<'a> UniformNull<'a> {
                 .transpose()?,
             pair_effects: OnceLock::new(),
             edge_sum: tree.and_then(|tree| Some((tree, measure.edge_term(tree)?))),
+            edge_sum_error: tree.map_or(0.0, |tree| measure.edge_term_error(tree)),
             rounding: Rounding::of(space),
             longest_branch: tree.map_or(0.0, |tree| {
                 tree.edges().map(|edge| tree.lengths[edge].abs()).fold(0.0, f64::max)
@@ -67,7 +75,8 @@ impl<'a> UniformNull<'a> {
 
         let mut invertible: Vec<&mut Case> =
             cases.iter_mut().filter(|case| case.is_open()).collect();
-        invertible.retain(|case| self.edge_sum_of(case).is_some() && method != PMethod::Simulate);
+        invertible.retain(|case| case.moments.is_some() && self.edge_sum_of(case).is_some());
+        invertible.retain(|_| method != PMethod::Simulate);
         invertible.sort_by_key(|case| case.profile.richness());
         if method == PMethod::Auto && !self.has_few_runs() {
             let richnesses: Vec<usize> =
@@ -77,9 +86,12 @@ impl<'a> UniformNull<'a> {
         self.for_each(invertible, |case| self.invert(case))?;
 
         let open = cases.iter_mut().filter(|case| case.is_open());
-        let (promised, plain) = open.partition(|case| case.moments.is_some());
-        self.simulate(promised, true)?;
-        self.simulate(plain, false)
+        let (with_moments, without): (Vec<_>, Vec<_>) =
+            open.partition(|case| case.moments.is_some());
+        self.simulate(with_moments, Aim::AccurateTails)?;
+        let (promised, plain) = without.into_iter().partition(|case| self.is_promised(case));
+        self.simulate(promised, Aim::AccurateMoments)?;
+        self.simulate(plain, Aim::Plain)
     }
 
     fn for_each(
@@ -101,6 +113,11 @@ impl<'a> UniformNull<'a> {
         self.edge_sum.filter(|_| matches!(case.profile, Profile::Even(_)))
     }
 
+    /// Whether the accuracy promise covers the case.
+    fn is_promised(&self, case: &Case) -> bool {
+        case.moments.is_some() || self.edge_sum_of(case).is_some()
+    }
+
     fn exact_moments(&self, case: &Case) -> Result<Option<Moments>> {
         let moments = match (&case.profile, &self.pair_sums, self.edge_sum) {
             (Profile::Even(richness), Some(sums), _) => sums.of_richness(*richness),
@@ -114,7 +131,12 @@ impl<'a> UniformNull<'a> {
                 )?)
             }
             (&Profile::Even(richness), _, Some((tree, term))) => {
-                Recursion::moments(tree, term, richness)
+                let moments = Recursion::moments(tree, term, richness);
+                if moments.sd > case.rounding_sd && self.edge_sum_error > CLOSE_ENOUGH * moments.sd
+                {
+                    return Ok(None);
+                }
+                moments
             }
             _ => return Ok(None),
         };
@@ -134,7 +156,7 @@ impl<'a> UniformNull<'a> {
         }
         let is_even = matches!(case.profile, Profile::Even(_));
         let wants_exact =
-            method == PMethod::Exact || (method == PMethod::Auto && case.moments.is_some());
+            method == PMethod::Exact || (method == PMethod::Auto && self.is_promised(case));
         if is_even && wants_exact && plan::should_enumerate(method, self.ruler.tips(), richness) {
             let values = enumeration::values(self.measure, self.ruler, richness, self.progress)?;
             enumeration::close(case, values, options);
@@ -151,7 +173,9 @@ impl<'a> UniformNull<'a> {
         {
             let curve = if method == PMethod::Auto { PMethod::Pearson } else { method };
             let on_matrix = is_even && matches!(self.ruler, Ruler::Matrix(_));
-            let is_safe = is_safe(curve, &moments, || self.steps(case, moments.sd))
+            let steps =
+                || (self.steps(case, moments.sd), self.longest_joint_step(case, moments.sd));
+            let is_safe = is_safe(curve, &moments, steps)
                 && !(on_matrix && self.has_atoms(case, moments.sd)?);
             if !is_safe && curve == method {
                 case.flag(Caveat::UnsafeCurve);
@@ -172,24 +196,26 @@ impl<'a> UniformNull<'a> {
             return Ok(());
         };
         let (method, richness) = (self.options.p_method, case.profile.richness());
-        let mut inversion =
-            Inversion::new(Recursion::for_distribution(tree, term, richness), moments.sd);
+        let recursion = Recursion::for_distribution(tree, term, richness);
+        let mut inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
         let ripple = self.steps(case, moments.sd).highest_ripple(moments.sd);
-        let mut terms = match self.has_atoms(case, moments.sd)? {
-            true => usize::MAX,
-            false => inversion.terms_to_resolve(ripple.max(BELL)),
-        };
+        let mut terms = inversion.terms_to_resolve(ripple.max(BELL));
         while case.is_open() && terms <= plan::most_terms(method, tree.tips(), richness) {
             inversion.extend(terms, self.progress)?;
             let rounding = case.rounding;
             for test in case.open_tests() {
                 let tie = rounding.tie(test.observed, moments.sd) / moments.sd;
-                let tails = inversion.tails(moments.effect_size(test.observed), tie);
+                let tails =
+                    inversion.tails(moments.effect_size(test.observed), tie, self.progress)?;
                 test.verdict = tails.map(|tails| Verdict::new(tails, PMethod::Exact));
             }
             if case.quantiles.is_none() {
-                let quantile = |&p: &f64| Some(moments.mean + moments.sd * inversion.quantile(p)?);
-                case.quantiles = self.options.quantiles.iter().map(quantile).collect();
+                let quantile = |&probability: &f64| {
+                    let z = inversion.quantile(probability, self.progress)?;
+                    Ok(z.map(|z| moments.mean + moments.sd * z))
+                };
+                case.quantiles =
+                    self.options.quantiles.iter().map(quantile).collect::<Result<_>>()?;
             }
             terms += terms / 2;
         }

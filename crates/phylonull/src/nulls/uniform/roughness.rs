@@ -7,33 +7,51 @@ use crate::Result;
 use crate::nulls::Case;
 use crate::nulls::deal::Deal;
 use crate::nulls::simulation::Model;
-use crate::p_values::safety::{Steps, TipEffects};
-use crate::recursion::tip_effects;
+use crate::p_values::safety::{PairEffects, Steps, TipEffects};
+use crate::recursion::{Recursion, tip_effects};
 
 impl UniformNull<'_> {
+    pub(super) fn pair_effects(&self) -> Option<&PairEffects> {
+        let sums = self.pair_sums.as_ref()?;
+        Some(self.pair_effects.get_or_init(|| PairEffects::new(self.space, sums)))
+    }
+
+    /// Once no single pair can move a mean over pairs visibly, a tip's mean distance is all that
+    /// matters, and that is the same for every sample. Without a sum over edges it must do.
+    fn pair_effects_of(&self, case: &Case, sd: f64) -> Option<(&PairEffects, f64)> {
+        let divisor = self.measure.divisor(&case.profile.weights());
+        let pairs_are_fine =
+            self.edge_sum_of(case).is_none() || self.longest_branch / divisor < 0.002 * sd;
+        pairs_are_fine.then(|| Some((self.pair_effects()?, divisor))).flatten()
+    }
+
     /// How single taxa move the statistic, for a case with exact moments.
     pub(super) fn steps(&self, case: &Case, sd: f64) -> Steps<'_> {
         let (richness, levels) = (case.profile.richness(), case.profile.levels());
         let undrawn = |taxa: usize| taxa as f64 * (1.0 - taxa as f64 / self.ruler.tips() as f64);
-        let divisor = self.measure.divisor(&case.profile.weights());
-        // Once no single pair can move a mean over pairs visibly, a tip's mean distance is all
-        // that matters, and that is the same for every sample.
-        let edge_sum = self.edge_sum_of(case);
-        let pairs_are_fine = edge_sum.is_none() || self.longest_branch / divisor < 0.002 * sd;
-        if let Some(sums) = self.pair_sums.as_ref().filter(|_| pairs_are_fine) {
+        if let Some((effects, divisor)) = self.pair_effects_of(case, sd) {
             let total: f64 = levels.iter().map(|&(weight, taxa)| weight * taxa as f64).sum();
             let step = |&(weight, taxa): &(f64, usize)| {
                 (weight * (total - weight) / divisor, undrawn(taxa))
             };
-            let effects = self.pair_effects.get_or_init(|| TipEffects::new(&sums.tip_effects));
             return Steps {
-                effects: Cow::Borrowed(effects),
+                effects: Cow::Borrowed(&effects.of_tips),
                 weights: levels.iter().map(step).collect(),
             };
         }
-        let effects = edge_sum.map(|(tree, term)| tip_effects(tree, term, richness));
+        let effects = self.edge_sum.map(|(tree, term)| tip_effects(tree, term, richness));
         let effects = Cow::Owned(TipEffects::new(&effects.unwrap_or_default()));
         Steps { effects, weights: vec![(1.0, undrawn(richness))] }
+    }
+
+    /// The longest step that a taxon makes only with some placing of the others.
+    pub(super) fn longest_joint_step(&self, case: &Case, sd: f64) -> f64 {
+        if let Some((effects, divisor)) = self.pair_effects_of(case, sd) {
+            let heaviest = case.profile.weights().into_iter().take(2);
+            return heaviest.product::<f64>() / divisor * effects.of_pair;
+        }
+        let longest = |(tree, term)| Recursion::longest_step(tree, term, case.profile.richness());
+        self.edge_sum.map_or(f64::INFINITY, longest)
     }
 
     /// Whether random samples tie so often that half an atom, which no smooth distribution

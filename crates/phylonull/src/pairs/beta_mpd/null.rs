@@ -9,7 +9,7 @@ use super::moments::{Taxa, TwoSampleMoments};
 use crate::data::Stratum;
 use crate::moments::{Moments, PairSums, power_of_two};
 use crate::p_values::curves::Curve;
-use crate::p_values::safety::{Steps, TipEffects, is_safe};
+use crate::p_values::safety::{PairEffects, Steps, is_safe};
 use crate::pairs::relabel::{Measure, Relabelling};
 use crate::pairs::schedule::Pair;
 use crate::{Options, PMethod, Progress, Result, Sample};
@@ -28,7 +28,7 @@ pub(super) struct Nulls<'a> {
     stratum: &'a Stratum,
     options: &'a Options,
     moments: TwoSampleMoments,
-    effects: TipEffects,
+    effects: PairEffects,
     /// For each sample, a power of two near 1 / its total weight. It costs the weights no digits.
     scales: Vec<f64>,
 }
@@ -41,7 +41,7 @@ impl<'a> Nulls<'a> {
             relabelling: Relabelling::new(stratum, Measure::Mean, options.weighted),
             stratum,
             options,
-            effects: TipEffects::new(&sums.tip_effects),
+            effects: PairEffects::new(&stratum.space, &sums),
             moments: TwoSampleMoments::new(sums),
             scales: stratum.rows.iter().map(scale).collect(),
         })
@@ -116,7 +116,8 @@ impl<'a> Nulls<'a> {
         if matches!(method, PMethod::Simulate | PMethod::None) || !moments.kurtosis.is_finite() {
             return (moments, None);
         }
-        let is_safe = is_safe(method, &moments, || self.steps(taxa));
+        let is_safe =
+            is_safe(method, &moments, || (self.steps(taxa), self.longest_pair_step(taxa)));
         let fit = || Fit { curve: Curve::through(method, &moments), method, is_safe };
         (moments, (is_safe || asked == method).then(fit))
     }
@@ -134,6 +135,15 @@ impl<'a> Nulls<'a> {
         }
     }
 
+    /// The most that one pair of taxa can move βMPD; each may be in both samples.
+    fn longest_pair_step(&self, taxa: &[Taxa]) -> f64 {
+        let largest_share = |weight: fn(&Taxa) -> f64| {
+            let total: f64 = taxa.iter().map(|taxa| weight(taxa) * taxa.count).sum();
+            taxa.iter().map(weight).fold(0.0, f64::max) / total
+        };
+        2.0 * largest_share(|taxa| taxa.f) * largest_share(|taxa| taxa.g) * self.effects.of_pair
+    }
+
     fn steps(&self, taxa: &[Taxa]) -> Steps<'_> {
         let mut weights: Vec<(f64, f64)> = reaches(taxa).collect();
         let drawn: f64 = taxa.iter().map(|taxa| taxa.count).sum();
@@ -143,7 +153,7 @@ impl<'a> Nulls<'a> {
             (same[0].0, undrawn * same.iter().map(|weight| weight.1).sum::<f64>())
         };
         let weights = weights.chunk_by(|a, b| a.0 == b.0).map(together).collect();
-        Steps { effects: Cow::Borrowed(&self.effects), weights }
+        Steps { effects: Cow::Borrowed(&self.effects.of_tips), weights }
     }
 }
 
