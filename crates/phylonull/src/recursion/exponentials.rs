@@ -16,6 +16,10 @@ pub(super) trait Exponential {
     type Value<S: Simd>: Copy;
     type Plain;
 
+    /// Whether its values grow with x, so that each edge must be centred on its mean. Otherwise
+    /// an edge is measured from its commonest term, and most counts need no factor.
+    const NEEDS_CENTRING: bool = true;
+
     /// `weight`·exp(τ·x).
     fn of<S: Simd>(&self, simd: S, x: f64, weight: f64) -> Self::Value<S>;
 
@@ -117,6 +121,7 @@ impl Exponential for Waves {
     /// The real parts, then the imaginary ones.
     type Value<S: Simd> = [f64x8<S>; 2];
     type Plain = [[f64; FREQUENCIES]; 2];
+    const NEEDS_CENTRING: bool = false;
 
     /// Taylor series at a quarter of the angle, doubled twice: good to 1e-10, with no branch.
     #[inline(always)]

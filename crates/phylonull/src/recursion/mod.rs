@@ -41,6 +41,8 @@ struct Band {
     low: u32,
     high: u32,
     mean: f64,
+    /// g at a count that needs no factor: none for a tip, and otherwise the highest.
+    base: f64,
     variance: f64,
     /// What one more tip anywhere adds to g on average, by the regression of g on k.
     drift: f64,
@@ -84,6 +86,7 @@ impl Band {
             low: low as u32,
             high: high as u32,
             mean: terms[mode] + g,
+            base: if size > 1 { terms[high] } else { 0.0 },
             variance: gg - g * g,
             drift: slope * size as f64 / tips as f64,
         }
@@ -100,6 +103,8 @@ pub(crate) struct Recursion<'a> {
     bands: Vec<Band>,
     /// The sum of the edges' means, on which each edge is centred.
     mean: f64,
+    /// The sum of the edges' bases, less `mean`.
+    base: f64,
     /// What one more tip adds on average. Taking it off each chosen tip changes nothing once there
     /// are r of them, but keeps every coefficient near the size of the answer.
     drift: f64,
@@ -117,7 +122,7 @@ impl<'a> Recursion<'a> {
         const UNSEEN: u32 = u32::MAX;
         let terms: Vec<f64> = (0..=richness).map(|k| term(k as f64, richness as f64)).collect();
         let (mut band_of_size, mut bands) = (vec![UNSEEN; tree.tips() + 1], Vec::new());
-        let (mut mean, mut drift, mut variance) = (ZERO, 0.0, 0.0);
+        let (mut mean, mut base, mut drift, mut variance) = (ZERO, ZERO, 0.0, 0.0);
         for (&size, &length) in tree.sizes.iter().zip(&tree.lengths) {
             let place = &mut band_of_size[size as usize];
             if *place == UNSEEN {
@@ -126,10 +131,12 @@ impl<'a> Recursion<'a> {
             }
             let band = bands[*place as usize];
             mean += length * band.mean;
+            base += length * band.base;
             drift += length * band.drift;
             variance += length * length * band.variance;
         }
-        Self { tree, terms, band_of_size, bands, mean: mean.hi(), drift, spread: variance.sqrt() }
+        let (mean, base) = (mean.hi(), (base - mean).hi());
+        Self { tree, terms, band_of_size, bands, mean, base, drift, spread: variance.sqrt() }
     }
 
     /// Four exact moments of the statistic.
@@ -201,12 +208,15 @@ fn widest(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
 
 #[simd]
 fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E) -> E::Plain {
-    let Recursion { tree, terms, drift, .. } = recursion;
+    let Recursion { tree, terms, .. } = recursion;
+    let origin = |band: &Band| if E::NEEDS_CENTRING { band.mean } else { band.base };
+    let drift = if E::NEEDS_CENTRING { recursion.drift } else { 0.0 };
     let chance = (terms.len() - 1) as f64 / tree.tips() as f64;
-    let tip_mean = recursion.band(0).mean;
+    let tip_origin = origin(recursion.band(0));
     // The waiting clades' coefficients end to end, and for each its start and its lowest count.
     let (mut stack, mut clades) = (Vec::<E::Value<S>>::new(), Vec::<(usize, usize)>::new());
     let (mut product, one) = (Vec::new(), exponential.of(simd, 0.0, 1.0));
+    let absent = exponential.of(simd, 0.0, 1.0 - chance);
     for (node, [large, small]) in tree.merges() {
         // A tip is never the larger child of an inner node, so the order on the stack holds.
         for tip in [large, small] {
@@ -214,8 +224,13 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
                 clades.push((stack.len(), 0));
                 for (k, probability) in [(0, 1.0 - chance), (1, chance)] {
                     let part =
-                        tree.lengths[tip] * (terms[k] - tip_mean) - drift * (k as f64 - chance);
-                    stack.push(exponential.of(simd, part, probability));
+                        tree.lengths[tip] * (terms[k] - tip_origin) - drift * (k as f64 - chance);
+                    let is_plain = k == 0 && !E::NEEDS_CENTRING;
+                    stack.push(if is_plain {
+                        absent
+                    } else {
+                        exponential.of(simd, part, probability)
+                    });
                 }
             }
         }
@@ -232,7 +247,7 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
             let sum = count - least;
             let (first, last) = ((sum + 1).saturating_sub(a.len()), sum.min(b.len() - 1));
             let mut value = E::convolve(simd, &a[sum - last..sum - first + 1], &b[first..last + 1]);
-            let part = length * (term - band.mean);
+            let part = length * (term - origin(band));
             if part != 0.0 {
                 if part != last_part {
                     (last_part, factor) = (part, exponential.of(simd, part, 1.0));
@@ -241,12 +256,15 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
             }
             product.push(value);
         }
-        stack.truncate(start);
-        stack.extend_from_slice(&product);
+        stack.truncate(start + product.len());
+        stack[start..].copy_from_slice(&product);
         clades.truncate(below);
         clades.push((start, low));
     }
-    E::plain(stack[0])
+    if E::NEEDS_CENTRING {
+        return E::plain(stack[0]);
+    }
+    E::plain(E::convolve(simd, &stack[..1], &[exponential.of(simd, recursion.base, 1.0)]))
 }
 
 /// What each tip adds to the statistic of a typical sample of this richness, or would add to it.
