@@ -10,6 +10,7 @@ mod deal;
 mod deck;
 mod enumeration;
 mod family;
+mod mixing;
 mod plan;
 mod shuffle;
 mod simulation;

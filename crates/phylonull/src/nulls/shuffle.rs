@@ -2,16 +2,15 @@
 
 use rand::RngExt;
 
-use super::swaps::{Occupied, attempt, is_nested};
+use super::mixing::{FreeCells, steps_to_mix};
+use super::swaps::{Occupied, attempt};
 use crate::data::Rows;
 use crate::random::{Generator, draw_front, stream};
-use crate::{Error, Null, Progress, Result};
+use crate::{Error, Null, Options, Progress, Result};
 
-/// How often an average cell should move before a table counts as mixed.
-const MOVES_PER_CELL: f64 = 10.0;
-
-/// picante's number of swaps, which is the least default here.
-const LEAST_STEPS: f64 = 1000.0;
+/// The least defaults: picante's number of swaps, and a tenth as many trades.
+const LEAST_SWAPS: u64 = 1000;
+const LEAST_TRADES: u64 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Cell {
@@ -29,18 +28,20 @@ pub(super) struct Shuffle<'a> {
     /// Ascending by taxon.
     cells: Vec<Cell>,
     occupied: Occupied,
-    pub iterations: u64,
-    /// The default number of iterations, which mixes the table.
+    /// The places in `cells` among which each taxon's abundances are dealt, if they matter.
+    movable: Vec<usize>,
+    iterations: u64,
+    /// The number of iterations that mixes the table.
     pub enough_iterations: u64,
 }
 
 impl<'a> Shuffle<'a> {
     /// Fails if a swap null could not move the table, or would take for ever to.
     pub fn new(
-        null: Null,
         observed: &'a Rows,
         taxa: usize,
-        iterations: Option<u64>,
+        options: &Options,
+        progress: &Progress,
     ) -> Result<Self> {
         let mut cells = Vec::with_capacity(observed.cells());
         for (taxon, holders) in (0..).zip(observed.transposed(taxa).iter()) {
@@ -50,46 +51,62 @@ impl<'a> Shuffle<'a> {
                 abundance,
             }));
         }
-        let occupied = Occupied::new(&cells, observed.len(), taxa);
+        let (null, occupied) = (options.null, Occupied::new(&cells, observed.len(), taxa));
+        let (movable, iterations, enough_iterations) = Default::default();
         let mut shuffle =
-            Self { null, observed, cells, occupied, iterations: 0, enough_iterations: 0 };
-        if null != Null::Frequency {
-            shuffle.enough_iterations = shuffle.steps_to_mix()? as u64;
-            shuffle.iterations = iterations.unwrap_or(shuffle.enough_iterations);
+            Self { null, observed, cells, occupied, movable, iterations, enough_iterations };
+        if null == Null::Frequency {
+            return Ok(shuffle);
+        }
+        let free = FreeCells::new(observed, taxa);
+        let cells = shuffle.cells.iter().enumerate();
+        let movable = cells.filter(|(_, cell)| free.contains(cell.sample, cell.taxon));
+        let movable: Vec<usize> = movable.map(|(place, _)| place).collect();
+        if movable.is_empty() {
+            return Err(shuffle.refusal(
+                "no swap is possible, as of any two samples one holds all the taxa of the other, \
+                 so no other table has its margins; use --null uniform or frequency",
+            ));
+        }
+        shuffle.enough_iterations = shuffle.measure_mixing(&free, progress)?;
+        let least = if null == Null::Curveball { LEAST_TRADES } else { LEAST_SWAPS };
+        shuffle.iterations = options.iterations.unwrap_or(shuffle.enough_iterations.max(least));
+        if options.weighted {
+            shuffle.movable = movable;
         }
         Ok(shuffle)
     }
 
-    fn steps_to_mix(&self) -> Result<f64> {
+    fn refusal(&self, why: &str) -> Error {
+        Error::Data(format!("--null {} cannot shuffle this table: {why}", self.null))
+    }
+
+    /// The observed table may mix faster than those that follow it, so one of those is asked too.
+    fn measure_mixing(&mut self, free: &FreeCells, progress: &Progress) -> Result<u64> {
         const PROBES: usize = 100_000;
         const LEAST_SUCCESS: f64 = 1e-3;
-        let refuse = |why: &str| {
-            Err(Error::Data(format!("--null {} cannot shuffle this table: {why}", self.null)))
+        // The user's seed must not decide the number of steps.
+        let (mut generator, is_curveball) = (stream(0, &[]), self.null == Null::Curveball);
+        let mut counted_share = 1.0;
+        if !is_curveball {
+            let (mut cells, mut occupied) = (self.cells.clone(), self.occupied.clone());
+            let swaps = (0..PROBES).filter(|_| attempt(&mut cells, &mut occupied, &mut generator));
+            let success = swaps.count() as f64 / PROBES as f64;
+            if success < LEAST_SUCCESS {
+                return Err(
+                    self.refusal("under one swap in a thousand succeeds; use --null curveball")
+                );
+            } else if self.null == Null::IndependentSwap {
+                counted_share = success;
+            }
+        }
+        let steps = |table: &Table| {
+            Ok((steps_to_mix(table, free, is_curveball, progress)? * counted_share).ceil() as u64)
         };
-        if is_nested(self.observed) {
-            return refuse(
-                "no swap is possible, as of any two samples one holds all the taxa of the other, \
-                 so no other table has its margins; use --null uniform or frequency",
-            );
-        }
-        if self.null == Null::Curveball {
-            // A trade moves about a third of the poorer sample's taxa, and a rich sample needs
-            // many trades with poor ones.
-            let richest = self.observed.iter().map(|sample| sample.richness()).max().unwrap_or(0);
-            let samples = self.observed.len() as f64;
-            let imbalance = (richest as f64 * samples / self.cells.len() as f64).sqrt();
-            return Ok((2.0 * MOVES_PER_CELL * samples * imbalance).max(100.0));
-        }
-        let (mut cells, mut occupied, mut generator) =
-            (self.cells.clone(), self.occupied.clone(), stream(0, &[]));
-        let swapped =
-            (0..PROBES).filter(|_| attempt(&mut cells, &mut occupied, &mut generator)).count();
-        let success = swapped as f64 / PROBES as f64;
-        if success < LEAST_SUCCESS {
-            return refuse("under one swap in a thousand succeeds; use --null curveball");
-        }
-        let swaps = MOVES_PER_CELL * cells.len() as f64 / 2.0;
-        Ok(if self.null == Null::TrialSwap { swaps / success } else { swaps }.max(LEAST_STEPS))
+        let mut table: Table = self.observed.iter().map(|row| row.cells().collect()).collect();
+        self.iterations = steps(&table)?;
+        self.draw(&mut generator, &mut table, progress)?;
+        Ok(self.iterations.max(steps(&table)?))
     }
 
     /// Fills `table` with one random table.
@@ -102,6 +119,14 @@ impl<'a> Shuffle<'a> {
         table.resize(self.observed.len(), Vec::new());
         table.iter_mut().for_each(Vec::clear);
         let mut cells = self.cells.clone();
+        // Swaps alone would get there too, but move the abundances of a common taxon very slowly.
+        for places in self.movable.chunk_by(|&a, &b| self.cells[a].taxon == self.cells[b].taxon) {
+            for (count, &place) in (1..).zip(places).skip(1) {
+                let other = places[generator.random_range(0..count)];
+                (cells[place].abundance, cells[other].abundance) =
+                    (cells[other].abundance, cells[place].abundance);
+            }
+        }
         match self.null {
             Null::Frequency => {
                 let mut samples: Vec<u32> = (0..table.len() as u32).collect();
@@ -115,7 +140,9 @@ impl<'a> Shuffle<'a> {
             }
             Null::IndependentSwap | Null::TrialSwap => {
                 let (mut occupied, mut steps) = (self.occupied.clone(), 0);
-                while steps < self.iterations {
+                // Some tables can be reached only by an odd number of swaps.
+                let is_one_more = self.null == Null::IndependentSwap && generator.random();
+                while steps < self.iterations.saturating_add(is_one_more.into()) {
                     progress.check()?;
                     let swapped = attempt(&mut cells, &mut occupied, generator);
                     steps += u64::from(swapped || self.null == Null::TrialSwap);

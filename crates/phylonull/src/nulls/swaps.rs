@@ -8,7 +8,6 @@ use rand::RngExt;
 use rustc_hash::FxHashSet;
 
 use super::shuffle::Cell;
-use crate::data::Rows;
 use crate::random::Generator;
 
 /// Which cells are occupied, in memory that follows their number.
@@ -75,11 +74,4 @@ pub(super) fn attempt(
     }
     (cells[i].sample, cells[j].sample) = (b.sample, a.sample);
     true
-}
-
-/// Whether no swap can be made: of any two samples, one holds all the taxa of the other.
-pub(super) fn is_nested(rows: &Rows) -> bool {
-    let mut samples: Vec<&[u32]> = rows.iter().map(|sample| sample.taxa).collect();
-    samples.sort_by_key(|taxa| taxa.len());
-    samples.windows(2).all(|two| two[0].iter().all(|taxon| two[1].binary_search(taxon).is_ok()))
 }

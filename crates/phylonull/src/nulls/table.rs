@@ -21,8 +21,8 @@ pub(crate) fn answer(
     options: &Options,
     progress: &Progress,
 ) -> Result<Option<String>> {
-    let shuffle = Shuffle::new(options.null, &stratum.rows, ruler.tips(), options.iterations)?;
-    let Shuffle { iterations, enough_iterations, .. } = shuffle;
+    let shuffle = Shuffle::new(&stratum.rows, ruler.tips(), options, progress)?;
+    let enough_iterations = shuffle.enough_iterations;
     let group = stratum.samples[0] as u64;
     let model = TableNull {
         measure,
@@ -44,8 +44,9 @@ pub(crate) fn answer(
     }
     let mut cases: Vec<&mut Case> = cases.iter_mut().collect();
     simulate(model, &mut cases, length, options, progress)?;
-    // The default has a margin of two.
-    Ok((2 * iterations < enough_iterations).then(|| {
+    // The default has a quarter to spare.
+    let too_few = options.iterations.filter(|&given| given < enough_iterations / 4 * 3);
+    Ok(too_few.map(|iterations| {
         format!(
             "--iterations {iterations} is too few to mix this table, so its null stays too near the \
              observed values; about {enough_iterations} are needed"

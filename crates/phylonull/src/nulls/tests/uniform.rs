@@ -1,20 +1,20 @@
-use std::collections::HashMap;
+//! The uniform null, by each method.
+
 use std::sync::Arc;
 
 use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
-use super::family::Split;
-use super::shuffle::{Shuffle, Table};
-use super::simulation::{Length, Model, Sharing, simulate};
-use super::*;
-use crate::data::{Rows, Space};
+use crate::data::Space;
 use crate::metrics::tests::{METRICS, plain_mpd};
 use crate::metrics::{Measure, Mpd, Pd, Ruler};
+use crate::nulls::family::Split;
+use crate::nulls::simulation::{Length, Model, Sharing, simulate};
+use crate::nulls::*;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
 use crate::tree::BinaryTree;
-use crate::{Distances, Null, Pool, Progress, Tree};
+use crate::{Distances, Pool, Progress, Tree};
 
 fn by(p_method: PMethod) -> Options {
     Options { p_method, ..Options::default() }
@@ -291,81 +291,5 @@ fn real_differences_beside_a_dominant_taxon_are_not_ties() {
             };
             assert_within_noise(verdict, Tails { lower: share(1.0), upper: share(-1.0) });
         }
-    }
-}
-
-fn rows(samples: &[&[u32]], spacing: u32) -> Rows {
-    let mut rows = Rows::default();
-    for (sample, taxa) in (1..).zip(samples) {
-        rows.push(
-            &mut taxa
-                .iter()
-                .map(|&taxon| (taxon * spacing, f64::from(10 * taxon + sample)))
-                .collect::<Vec<_>>(),
-        );
-    }
-    rows
-}
-
-/// How often each presence table comes up, after checking that abundances stay with their taxa.
-fn visits(null: Null, observed: &Rows, taxa: usize, draws: u64) -> HashMap<Vec<Vec<u32>>, f64> {
-    let sorted = |mut cells: Vec<(u32, f64)>| {
-        cells.sort_by(|a, b| a.1.total_cmp(&b.1));
-        cells
-    };
-    let cells =
-        sorted(observed.iter().flat_map(|sample| sample.cells().collect::<Vec<_>>()).collect());
-    let shuffle = Shuffle::new(null, observed, taxa, Some(120)).unwrap();
-    let (mut table, mut visits) = (Table::new(), HashMap::new());
-    for run in 0..draws {
-        shuffle.draw(&mut stream(1, &[run]), &mut table, &Progress::default()).unwrap();
-        assert_eq!(sorted(table.concat()), cells);
-        assert!(table.iter().all(|row| row.is_sorted_by(|a, b| a.0 < b.0)));
-        let presence = table.iter().map(|row| row.iter().map(|cell| cell.0).collect()).collect();
-        *visits.entry(presence).or_default() += 1.0;
-    }
-    visits
-}
-
-const SMALL: [&[u32]; 4] = [&[0, 1, 2], &[0, 3], &[0, 1], &[2]];
-
-fn assert_equally_often(visits: &HashMap<Vec<Vec<u32>>, f64>, tables: usize) {
-    let (expected, freedom) = (visits.values().sum::<f64>() / tables as f64, tables as f64 - 1.0);
-    let chi_square: f64 = visits.values().map(|seen| (seen - expected).powi(2) / expected).sum();
-    assert_eq!(visits.len(), tables);
-    assert!(chi_square < freedom + 4.0 * (2.0 * freedom).sqrt(), "χ² is {chi_square}");
-}
-
-#[test]
-fn trial_swap_and_curveball_visit_every_table_with_the_margins_equally_often() {
-    let has_margins = |bits: &u32| {
-        let ones = |mask: u32| (bits & mask).count_ones();
-        [0, 1, 2, 3].map(|i| [ones(0xf << (4 * i)), ones(0x1111 << i)])
-            == [[3, 3], [2, 2], [2, 2], [1, 1]]
-    };
-    let tables = (0..1 << 16).filter(has_margins).count();
-    // Wide spacing makes the table sparse, which the swaps store differently.
-    for (null, spacing) in [(Null::TrialSwap, 1), (Null::TrialSwap, 1000), (Null::Curveball, 1)] {
-        assert_equally_often(
-            &visits(null, &rows(&SMALL, spacing), 4 * spacing as usize, 20_000),
-            tables,
-        );
-    }
-    let independent = visits(Null::IndependentSwap, &rows(&SMALL, 1), 4, 2000);
-    assert_eq!(independent.len(), tables);
-    assert!(independent.keys().all(|table| table.iter().map(Vec::len).eq([3, 2, 2, 1])));
-}
-
-#[test]
-fn frequency_shuffles_each_taxon_on_its_own() {
-    assert_equally_often(&visits(Null::Frequency, &rows(&SMALL, 1), 4, 40_000), 4 * 6 * 6 * 4);
-}
-
-#[test]
-fn a_table_that_cannot_be_swapped_is_refused() {
-    let nested = rows(&[&[1], &[0, 1, 2], &[], &[1, 2]], 1);
-    for null in [Null::IndependentSwap, Null::TrialSwap, Null::Curveball] {
-        let error = Shuffle::new(null, &nested, 3, None).err().unwrap();
-        assert!(error.to_string().contains("no swap is possible"));
     }
 }

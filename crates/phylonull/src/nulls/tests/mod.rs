@@ -1,0 +1,3 @@
+mod shortcuts;
+mod table;
+mod uniform;
