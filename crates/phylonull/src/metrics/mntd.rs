@@ -2,7 +2,8 @@
 //!
 //! It has exact moments and an exact distribution for presence data on an ultrametric tree.
 
-use super::{Kernel, Measure, first_cells};
+use super::complement::Neighbours;
+use super::{Kernel, Loss, Measure, Ruler, first_cells};
 use crate::data::Square;
 use crate::lanes::{each, smaller};
 use crate::recursion::EdgeTerm;
@@ -44,6 +45,10 @@ impl Measure for Mntd {
             gains[node] = gain(children[0]).max(gain(children[1]));
         }
         tree.rounding.unwrap_or(0.0) + 2.0 * gains.into_iter().fold(0.0, f64::max)
+    }
+
+    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(Neighbours::new(ruler))
     }
 
     fn rounding(&self, taxa: f64) -> f64 {

@@ -1,6 +1,7 @@
 //! What is measured on one sample. Each metric is one module that implements [`Kernel`], its
 //! arithmetic, and [`Measure`], its conventions and the exact methods that it has.
 
+mod complement;
 mod field;
 mod mntd;
 mod mpd;
@@ -9,6 +10,7 @@ mod pd;
 pub(crate) mod tests;
 mod workspace;
 
+pub(crate) use complement::{Complement, Loss, is_nearly_full};
 pub(crate) use mntd::Mntd;
 pub(crate) use mpd::Mpd;
 pub(crate) use pd::Pd;
@@ -102,6 +104,9 @@ pub(crate) trait Measure: Evaluate {
     fn edge_term_error(&self, _tree: &BinaryTree) -> f64 {
         0.0
     }
+
+    /// What its sum over the whole pool loses with a few tips.
+    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a>;
 
     /// The total weight of the distances that it adds up: 1 for a mean.
     fn total_weight(&self, _richness: usize) -> f64 {

@@ -2,7 +2,8 @@
 //!
 //! It has four exact moments always, and an exact distribution for presence data on a tree.
 
-use super::{Kernel, Measure, near_one, weighed_cells};
+use super::complement::RowSums;
+use super::{Kernel, Loss, Measure, Ruler, near_one, weighed_cells};
 use crate::Pairs;
 use crate::data::Square;
 use crate::lanes::each;
@@ -56,6 +57,10 @@ impl Measure for Mpd {
 
     fn is_pair_mean(&self) -> bool {
         true
+    }
+
+    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(RowSums::new(ruler))
     }
 
     fn edge_term(&self, _: &BinaryTree) -> Option<EdgeTerm> {

@@ -2,7 +2,8 @@
 //!
 //! It has exact moments and an exact distribution on any tree.
 
-use super::{Kernel, Measure, weighed_cells};
+use super::complement::Branches;
+use super::{Kernel, Loss, Measure, Ruler, weighed_cells};
 use crate::data::Square;
 use crate::lanes::each;
 use crate::recursion::EdgeTerm;
@@ -34,6 +35,10 @@ impl Measure for Pd {
             true => |k, _| f64::from(k > 0.0),
             false => |k, r| f64::from(k > 0.0 && k < r),
         })
+    }
+
+    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(Branches::new(ruler, self.with_root))
     }
 
     fn total_weight(&self, richness: usize) -> f64 {

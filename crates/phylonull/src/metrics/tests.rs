@@ -1,6 +1,6 @@
 //! The plain definitions of the metrics, and the kernels held against them.
 
-use phylonull_synth::abundances;
+use phylonull_synth::{Shape, abundances};
 
 use super::*;
 use crate::data::Space;
@@ -77,6 +77,37 @@ fn kernels_equal_the_definitions_on_whole_trees_pools_and_matrices() {
                         let got = workspace.value(measure, &ruler, sample, !is_pd);
                         assert_close(got, definition(&tree, &chosen, sample.abundances), 1e-11);
                     }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn nearly_full_samples_equal_the_definitions() {
+    let mut workspace = Workspace::default();
+    let mut node = 0;
+    let giant = with_lengths(&tree(Shape::Star, 40, 1), |&length| {
+        node += 1;
+        if node == 2 { 1e13 } else { length }
+    });
+    for (seed, tree) in (0..).zip(trees([9, 40]).chain([giant])) {
+        let all = Vec::from_iter(0..tree.tip_count() as u32);
+        let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
+        let spaces = [Space::Tree(BinaryTree::whole(&tree)), Space::Matrix(matrix.among(&all))];
+        // Runs of neighbouring tips take whole clades away.
+        let lacking = all.len() / 9;
+        let random = (0..10).map(|draw| sorted_draw(all.len(), lacking, 10 * seed + draw));
+        let runs = all.windows(lacking).chain(all.chunks(2)).map(<[u32]>::to_vec);
+        for missing in random.chain(runs) {
+            let kept: Vec<u32> = all.iter().copied().filter(|tip| !missing.contains(tip)).collect();
+            for (measure, definition) in METRICS {
+                let want = definition(&tree, &kept, &vec![1.0; kept.len()]);
+                for space in &spaces[..if measure.name() == "pd" { 1 } else { 2 }] {
+                    let ruler = Ruler::new(space);
+                    let complement = Complement::new(measure, &ruler);
+                    let divisor = complement.divisor(missing.len());
+                    assert_close(complement.value(&missing, divisor, &mut workspace), want, 1e-13);
                 }
             }
         }

@@ -37,6 +37,8 @@ pub(crate) struct Workspace {
     weights: Vec<f64>,
     cells: Vec<[[f64; 1]; 2]>,
     pub(super) lane_cells: Vec<[[f64; LANES]; 2]>,
+    /// A stack of nodes, each with a distance.
+    pub(super) nodes: Vec<(u32, f64)>,
     level: Option<Level>,
 }
 
@@ -50,6 +52,19 @@ impl Workspace {
         if let Ruler::Tree(tree) = ruler {
             tree.induce(tips, &mut self.induced);
         }
+    }
+
+    /// A kernel's sum on these ascending tips, of which there is at least one, with weights of 1.
+    pub(super) fn presence_sum(
+        &mut self,
+        kernel: &dyn Evaluate,
+        ruler: &Ruler,
+        tips: &[u32],
+    ) -> f64 {
+        self.weights.clear();
+        self.weights.resize(tips.len(), 1.0);
+        self.place(ruler, tips);
+        kernel.one(ruler, tips, self)
     }
 
     /// A metric's value on a sample, without its [`Measure::scale`]; NaN if it has too few taxa.

@@ -13,9 +13,14 @@ impl Hand {
     /// Keeps the first `count` tips of the order if they are at most half, and says if it did. A
     /// smaller tree costs a few blocks' worth of measuring to build.
     pub fn shorten(&mut self, count: usize) -> bool {
-        if 2 * count > self.tips.len() {
-            return false;
+        let is_worth_it = 2 * count <= self.tips.len();
+        if is_worth_it {
+            self.keep_first(count);
         }
+        is_worth_it
+    }
+
+    pub fn keep_first(&mut self, count: usize) {
         let mut kept = 0;
         for place in 0..self.tips.len() {
             (self.tips[kept], self.ranks[kept]) = (self.tips[place], self.ranks[place]);
@@ -23,7 +28,6 @@ impl Hand {
         }
         self.tips.truncate(kept);
         self.ranks.truncate(kept);
-        true
     }
 }
 

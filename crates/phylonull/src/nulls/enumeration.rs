@@ -1,7 +1,7 @@
 //! The null of presence data from every subset of the pool, where there are few.
 
 use super::{Case, Verdict, order_statistic};
-use crate::metrics::{Measure, Ruler, Workspace};
+use crate::metrics::{Complement, Measure, Ruler, Workspace, is_nearly_full};
 use crate::moments::Moments;
 use crate::p_values::Tails;
 use crate::{Options, PMethod, Progress, Result, Sample};
@@ -22,22 +22,35 @@ pub(super) fn values(
     richness: usize,
     progress: &Progress,
 ) -> Result<Vec<f64>> {
-    let (mut workspace, mut values) = (Workspace::default(), Vec::new());
-    let (mut taxa, abundances) = ((0..richness as u32).collect::<Vec<_>>(), vec![1.0; richness]);
-    let spare = (ruler.tips() - richness) as u32;
+    let (tips, mut workspace) = (ruler.tips(), Workspace::default());
+    if is_nearly_full(tips, richness) {
+        let (complement, lacking) = (Complement::new(measure, ruler), tips - richness);
+        let divisor = complement.divisor(lacking);
+        let value = |missing: &[u32]| complement.value(missing, divisor, &mut workspace);
+        return map_subsets(tips, lacking, progress, value);
+    }
+    let abundances = &vec![1.0; richness];
+    map_subsets(tips, richness, progress, |taxa| {
+        workspace.value(measure, ruler, Sample { taxa, abundances }, false)
+    })
+}
+
+fn map_subsets(
+    tips: usize,
+    size: usize,
+    progress: &Progress,
+    mut value: impl FnMut(&[u32]) -> f64,
+) -> Result<Vec<f64>> {
+    let (mut subset, mut values) = (Vec::from_iter(0..size as u32), Vec::new());
+    let spare = (tips - size) as u32;
     loop {
         progress.check()?;
-        values.push(workspace.value(
-            measure,
-            ruler,
-            Sample { taxa: &taxa, abundances: &abundances },
-            false,
-        ));
-        let Some(moved) = (0..richness).rfind(|&place| taxa[place] < spare + place as u32) else {
+        values.push(value(&subset));
+        let Some(moved) = (0..size).rfind(|&place| subset[place] < spare + place as u32) else {
             return Ok(values);
         };
-        let next = taxa[moved] + 1;
-        taxa[moved..].iter_mut().zip(next..).for_each(|(taxon, tip)| *taxon = tip);
+        let next = subset[moved] + 1;
+        subset[moved..].iter_mut().zip(next..).for_each(|(member, tip)| *member = tip);
     }
 }
 

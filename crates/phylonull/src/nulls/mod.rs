@@ -11,6 +11,7 @@ mod deck;
 mod enumeration;
 mod family;
 mod mixing;
+mod nearly_full;
 mod plan;
 mod shuffle;
 mod simulation;
@@ -25,7 +26,7 @@ pub(crate) use simulation::PROMISED_RUNS;
 pub(crate) use uniform::UniformNull;
 
 use crate::data::Space;
-use crate::metrics::{Measure, near_one};
+use crate::metrics::{Measure, is_nearly_full, near_one};
 use crate::moments::Moments;
 use crate::p_values::Tails;
 use crate::p_values::curves::{Curve, SKEW_NORMAL_LIMIT};
@@ -56,6 +57,10 @@ impl Profile {
             Self::Even(richness) => *richness,
             Self::Uneven(weights) => weights.len(),
         }
+    }
+
+    fn is_nearly_full(&self, tips: usize) -> bool {
+        matches!(*self, Self::Even(richness) if is_nearly_full(tips, richness))
     }
 
     fn weights(&self) -> Vec<f64> {

@@ -6,6 +6,7 @@
 use super::enumeration::subsets;
 use super::simulation::ACCURATE_RUNS;
 use crate::PMethod;
+use crate::metrics::is_nearly_full;
 
 /// Exact values have no noise and reach deeper tails, which is worth this much more work.
 const WORTH_OF_EXACTNESS: f64 = 5e8;
@@ -13,9 +14,15 @@ const WORTH_OF_EXACTNESS: f64 = 5e8;
 /// Whether to measure every subset. `auto` does when that costs less than simulating.
 pub(super) fn should_enumerate(method: PMethod, tips: usize, richness: usize) -> bool {
     let subsets = subsets(tips, richness);
-    let is_affordable =
-        method == PMethod::Exact && subsets <= 2e7 && subsets * richness as f64 <= 1e9;
+    let is_affordable = method == PMethod::Exact
+        && subsets <= 2e7
+        && subsets * tips_measured(tips, richness) as f64 <= 1e9;
     subsets <= ACCURATE_RUNS as f64 || is_affordable
+}
+
+/// The tips that measuring a presence sample visits, or their worth.
+fn tips_measured(tips: usize, richness: usize) -> usize {
+    if is_nearly_full(tips, richness) { 2 * (tips - richness) } else { richness }
 }
 
 /// One term of the characteristic function.
@@ -31,17 +38,25 @@ fn simulation_cost(richness: usize, cases: usize) -> f64 {
 
 /// The most terms that an inversion may take before it gives way to simulation.
 pub(super) fn most_terms(method: PMethod, tips: usize, richness: usize) -> usize {
-    let as_dear_as_simulating = (simulation_cost(richness, 1) / term_cost(tips, richness)) as usize;
+    let simulation = simulation_cost(tips_measured(tips, richness), 1);
+    let as_dear_as_simulating = (simulation / term_cost(tips, richness)) as usize;
     as_dear_as_simulating.clamp(if method == PMethod::Exact { 4096 } else { 256 }, 4096)
+}
+
+fn inversion_cost(tips: usize, richness: usize) -> f64 {
+    (96.0 + 2000.0 / richness.min(tips - richness) as f64) * term_cost(tips, richness)
+}
+
+/// Whether a richness is far cheaper to simulate than to invert, even on its own.
+pub(super) fn is_cheaper_to_simulate(tips: usize, richness: usize) -> bool {
+    let simulation = simulation_cost(tips_measured(tips, richness), 1);
+    simulation + WORTH_OF_EXACTNESS < inversion_cost(tips, richness)
 }
 
 /// How many of these ascending richnesses to simulate rather than invert. One simulation serves
 /// them all for little more than the price of the richest, whereas each needs its own inversion.
 pub(super) fn count_to_simulate(tips: usize, richnesses: &[usize]) -> usize {
-    let inversion = |&richness: &usize| {
-        let terms = 96.0 + 2000.0 / richness.min(tips - richness) as f64;
-        terms * term_cost(tips, richness)
-    };
+    let inversion = |&richness: &usize| inversion_cost(tips, richness);
     let mut inverting: f64 = richnesses.iter().map(inversion).sum();
     let mut best = (inverting - WORTH_OF_EXACTNESS, 0);
     for (count, richness) in (1..).zip(richnesses) {

@@ -16,11 +16,11 @@ use crate::testing::*;
 use crate::tree::BinaryTree;
 use crate::{Distances, Pool, Progress, Tree};
 
-fn by(p_method: PMethod) -> Options {
+pub(super) fn by(p_method: PMethod) -> Options {
     Options { p_method, ..Options::default() }
 }
 
-fn answer(
+pub(super) fn answer(
     measure: &dyn Measure,
     tree: &Tree,
     profile: Profile,
@@ -36,7 +36,7 @@ fn answer(
     cases[0].clone()
 }
 
-fn verdicts(case: &Case) -> impl Iterator<Item = (f64, Verdict)> {
+pub(super) fn verdicts(case: &Case) -> impl Iterator<Item = (f64, Verdict)> {
     case.tests.iter().map(|test| (test.observed, test.verdict.unwrap()))
 }
 
@@ -290,6 +290,25 @@ fn real_differences_beside_a_dominant_taxon_are_not_ties() {
                 beyond.count() as f64 / values.len() as f64
             };
             assert_within_noise(verdict, Tails { lower: share(1.0), upper: share(-1.0) });
+        }
+    }
+}
+
+#[test]
+fn nearly_full_samples_get_the_p_values_of_their_subsets() {
+    let simulate = Options { runs: Some(4000), ..by(PMethod::Simulate) };
+    for tree in trees([18]) {
+        for (measure, definition) in METRICS {
+            let value = |tips: Vec<u32>| definition(&tree, &tips, &[1.0; 16]);
+            let values: Vec<f64> = subsets(18, 16).into_iter().map(value).collect();
+            let [listed, drawn] = [&by(PMethod::Exact), &simulate]
+                .map(|options| answer(measure, &tree, Profile::Even(16), &values[..40], options));
+            for ((observed, listed), (_, drawn)) in verdicts(&listed).zip(verdicts(&drawn)) {
+                assert_eq!(listed.tails, plain_tails(&values, observed));
+                if drawn.runs.is_some() {
+                    assert_within_noise(drawn, listed.tails);
+                }
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 
 use super::UniformNull;
+use crate::metrics::Complement;
 use crate::nulls::deal::Deal;
 use crate::nulls::family::{Families, Split};
+use crate::nulls::nearly_full::NearlyFull;
 use crate::nulls::simulation::{ACCURATE_RUNS, Length, Model, simulate};
 use crate::nulls::{Case, Caveat, Profile};
 use crate::{PMethod, Result};
@@ -57,6 +59,14 @@ impl UniformNull<'_> {
             cases.retain(|case| case.is_open());
         }
         cases.sort_by_key(|case| Reverse(case.profile.richness()));
+        let tips = self.ruler.tips();
+        let (full, cases): (Vec<_>, Vec<_>) =
+            cases.into_iter().partition(|case| case.profile.is_nearly_full(tips));
+        if !full.is_empty() {
+            let complement = Complement::new(self.measure, self.ruler);
+            let full = full.into_iter().rev().map(|case| (case.profile.richness(), case)).collect();
+            self.in_batches(full, length, |taxa| NearlyFull::new(&complement, tips, taxa, seed))?;
+        }
         let cases = cases.into_iter().map(|case| (case.profile.clone(), case)).collect();
         self.in_batches(cases, length, |taxa| Deal::new(self.measure, self.ruler, taxa, seed))
     }

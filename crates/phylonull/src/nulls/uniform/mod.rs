@@ -82,6 +82,7 @@ impl<'a> UniformNull<'a> {
             let richnesses: Vec<usize> =
                 invertible.iter().map(|case| case.profile.richness()).collect();
             invertible.drain(..plan::count_to_simulate(tips, &richnesses));
+            invertible.retain(|case| !plan::is_cheaper_to_simulate(tips, case.profile.richness()));
         }
         self.for_each(invertible, |case| self.invert(case))?;
 

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use super::UniformNull;
 use crate::Result;
+use crate::metrics::Complement;
 use crate::nulls::Case;
 use crate::nulls::deal::Deal;
+use crate::nulls::nearly_full::NearlyFull;
 use crate::nulls::simulation::Model;
 use crate::p_values::safety::{PairEffects, Steps, TipEffects};
 use crate::recursion::{Recursion, tip_effects};
@@ -66,13 +68,14 @@ impl UniformNull<'_> {
         if case.profile.richness().min(self.ruler.tips() - case.profile.richness()) > MANY_TAXA {
             return Ok(false);
         }
+        let (tips, richness) = (self.ruler.tips(), case.profile.richness());
         // The user's seed must not decide which method a row gets.
-        let mut deal = Deal::new(self.measure, self.ruler, vec![case.profile.clone()], 0);
-        deal.focus(&[0]);
-        let (mut memory, mut values) = (deal.workspace(), [0.0; DRAWS as usize]);
-        for (run, value) in (0..).zip(values.chunks_mut(1)) {
-            deal.draw(run, &mut memory, value)?;
-        }
+        let mut values = if case.profile.is_nearly_full(tips) {
+            let complement = Complement::new(self.measure, self.ruler);
+            first_draws(NearlyFull::new(&complement, tips, vec![richness], 0), DRAWS)
+        } else {
+            first_draws(Deal::new(self.measure, self.ruler, vec![case.profile.clone()], 0), DRAWS)
+        }?;
         values.sort_unstable_by(f64::total_cmp);
         let ties_above = |place: usize| {
             values[place + 1..].partition_point(|&x| x <= values[place] + NARROW * sd)
@@ -80,4 +83,11 @@ impl UniformNull<'_> {
         let ties: usize = (0..values.len()).map(ties_above).sum();
         Ok(ties as f64 > MOST_TIES * (DRAWS * (DRAWS - 1) / 2) as f64)
     }
+}
+
+/// Of a model with one case.
+fn first_draws(mut model: impl Model, count: u64) -> Result<Vec<f64>> {
+    model.focus(&[0]);
+    let (mut memory, mut value) = (model.workspace(), [0.0]);
+    (0..count).map(|run| model.draw(run, &mut memory, &mut value).map(|()| value[0])).collect()
 }

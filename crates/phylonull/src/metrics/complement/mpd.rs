@@ -1,0 +1,47 @@
+//! MPD loses each missing tip's distances to all others, which counts their own pairs twice.
+
+use super::Loss;
+use crate::metrics::{Mpd, Ruler, Workspace};
+use crate::tree::BinaryTree;
+
+pub(in crate::metrics) struct RowSums<'a> {
+    ruler: &'a Ruler<'a>,
+    /// Each tip's sum of distances to all others.
+    sums: Vec<f64>,
+}
+
+impl<'a> RowSums<'a> {
+    pub fn new(ruler: &'a Ruler<'a>) -> Self {
+        let sums = match ruler {
+            Ruler::Tree(indexed) => on_tree(indexed.tree),
+            Ruler::Matrix(square) => {
+                (0..square.size).map(|tip| square.row(tip).iter().sum()).collect()
+            }
+        };
+        Self { ruler, sums }
+    }
+}
+
+fn on_tree(tree: &BinaryTree) -> Vec<f64> {
+    let size = |node: usize| f64::from(tree.sizes[node]);
+    // From the top of each branch to the tips below it, and from each node to the tips outside it.
+    let (mut below, mut outside) = (tree.lengths.clone(), vec![0.0; tree.nodes()]);
+    for (node, [a, b]) in tree.merges() {
+        below[node] = below[a] + below[b] + size(node) * tree.lengths[node];
+    }
+    for (node, [a, b]) in tree.merges().rev() {
+        for (child, sister) in [(a, b), (b, a)] {
+            let others = size(tree.root()) - size(child);
+            outside[child] = outside[node] + below[sister] + others * tree.lengths[child];
+        }
+    }
+    outside.truncate(tree.tips());
+    outside
+}
+
+impl Loss for RowSums<'_> {
+    fn of(&self, missing: &[u32], workspace: &mut Workspace) -> f64 {
+        let to_all: f64 = missing.iter().map(|&tip| self.sums[tip as usize]).sum();
+        to_all - workspace.presence_sum(&Mpd::OF_TAXA, self.ruler, missing)
+    }
+}
