@@ -33,7 +33,7 @@ pub(super) fn warnings(
         Some(match caveat {
             Caveat::UnsafeCurve => format!(
                 "--p-method {method} is unsafe for {some}, whose null may be far from that curve; \
-                 --p-method auto is accurate there"
+                 --p-method auto uses no curve there"
             ),
             Caveat::Unconverged => format!(
                 "the exact series did not converge for {some}, as happens where the null has few \

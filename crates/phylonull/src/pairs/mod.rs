@@ -18,7 +18,7 @@ mod relabel;
 mod schedule;
 mod shares;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod workers;
 
 pub use assembly::assembly;

@@ -71,7 +71,8 @@ pub fn beta_mpd(
     let unsafe_fits = (unsafe_fits > 0).then(|| {
         format!(
             "--p-method {asked} is unsafe for {unsafe_fits} of the rows, as their notes say; \
-             --p-method auto is accurate there"
+             --p-method auto simulates those, with {} draws unless --runs gives more",
+            draws.runs
         )
     });
     Ok(unsafe_fits.into_iter().chain(few_runs_warning(draws).filter(|_| simulated)).collect())

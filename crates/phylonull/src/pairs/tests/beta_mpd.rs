@@ -4,8 +4,48 @@ use phylonull_synth::Shape;
 
 use super::*;
 use crate::moments::Moments;
+use crate::p_values::Tails;
+use crate::p_values::curves::Curve;
+use crate::pairs::relabel::Relabelling;
+use crate::pairs::schedule::{Draws, Tile};
 use crate::testing::{arrangements, assert_close, assert_moments, distances, matrix, tree, trees};
 use crate::{Error, PMethod, beta_mpd};
+
+/// For each pair that `auto` fits a curve to, the tails of the curve and of `runs` draws at each
+/// of the curve's quantiles.
+pub fn fitted_and_drawn(
+    tree: &Tree,
+    rows: &[Cells],
+    weighted: bool,
+    quantiles: &[f64],
+    runs: u64,
+) -> Vec<[Tails; 2]> {
+    let data = on_tree(tree, rows);
+    let (frame, _) = run(beta_mpd, &data, &options(|o| (o.weighted, o.runs) = (weighted, Some(1))));
+    let (mut pairs, mut known, mut fitted) = (Vec::new(), Vec::new(), Vec::new());
+    for (row, pair) in all_pairs(rows.len())
+        .enumerate()
+        .filter(|&(row, _)| text(&frame, "p_method", row) == "pearson")
+    {
+        let [mean, sd, skewness, kurtosis] =
+            ["null_mean", "null_sd", "null_skewness", "null_kurtosis"]
+                .map(|name| number(&frame, name, row));
+        let curve = Curve::through(PMethod::Pearson, &Moments { mean, sd, skewness, kurtosis });
+        for &lower in quantiles {
+            pairs.push(pair.map(|sample| sample as u32));
+            known.push((mean + sd * curve.quantile(lower), Some(sd)));
+            fitted.push(Tails { lower, upper: 1.0 - lower });
+        }
+    }
+    if pairs.is_empty() {
+        return Vec::new();
+    }
+    let tile = Tile { pool: 0, pairs, classes: &vec![0; rows.len()] };
+    let draws = Draws { runs, seed: 1, progress: &Progress::default() };
+    let drawn =
+        Relabelling::new(&data.strata()[0], Measure::Mean, weighted).simulate(&tile, &known, draws);
+    fitted.into_iter().zip(drawn.unwrap()).map(|(fitted, drawn)| [fitted, drawn.tails]).collect()
+}
 
 fn assert_all_relabellings(tree: &Tree, data: &Dataset, rows: &[Cells], weighted: bool) {
     let options = options(|o| (o.weighted, o.p_method) = (weighted, PMethod::None));

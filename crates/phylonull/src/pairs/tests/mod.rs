@@ -1,6 +1,6 @@
 //! The analyses of pairs, held against their plain definitions.
 
-mod beta_mpd;
+pub mod beta_mpd;
 mod raup_crick;
 mod relabel;
 mod schedule;
