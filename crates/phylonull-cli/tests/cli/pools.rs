@@ -43,6 +43,23 @@ fn a_null_that_shuffles_the_table_has_no_pool_to_choose() {
 }
 
 #[test]
+fn the_report_names_the_pool_that_standard_error_does() {
+    let sandbox = Sandbox::new();
+    for (options, pool) in [
+        ("", "the whole tree, 6 taxa"),
+        ("--pool table", "the taxa that the table names, 5 taxa"),
+        ("--null curveball", "the taxa observed in the table, 4 taxa"),
+        ("--null frequency", "the taxa observed in the table, 4 taxa"),
+    ] {
+        let ran = sandbox.ok(&format!("report small.nwk small.tsv -o page.html {options}"));
+        assert!(ran.err.contains(&format!("pool: {pool}")), "{}", ran.err);
+        let page = sandbox.read("page.html");
+        assert!(page.contains(&format!("<dt>Pool</dt><dd>{pool}</dd>")), "{options}");
+        assert!(page.contains(&format!("its pool was {pool}.")), "{options}");
+    }
+}
+
+#[test]
 fn unusable_pools_are_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("narrow.txt", "a\nb\nc\n");

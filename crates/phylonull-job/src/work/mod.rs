@@ -9,7 +9,7 @@ mod trees;
 
 use std::sync::Arc;
 
-use phylonull::{Dataset, Distances, Frame, Options, Outcome, Pool, ProcessShares, Progress};
+use phylonull::{Dataset, Distances, Frame, Options, Outcome, ProcessShares, Progress};
 use phylonull_io::Tips;
 use phylonull_plot::{Coordinates, ReportInput};
 
@@ -107,13 +107,13 @@ fn on_trees_and_table(
     let (tree_name, mut first_tips, mut last_data) = (trees.name.clone(), Some(tips), None);
     for_each_tree(trees, first, outbox, |Chosen { number, distances, .. }, outbox| {
         let tips = first_tips.take().unwrap_or_else(|| Tips::new(&distances));
-        let (data, pool) = study.join(distances, &tips, plan, outbox)?;
+        let data = study.join(distances, &tips, plan, outbox)?;
         if outbox.is_at_first_tree() {
             describe(&study, Some(&data), plan, outbox)?;
         }
         outbox.warn(summary::pair_pool_warning(&study, &data, plan))?;
         if plan.is_report() {
-            return report(&tree_name, &study, &data, pool, plan, outbox);
+            return report(&tree_name, &study, &data, plan, outbox);
         }
         let (options, gauge) = (rows.options.clone(), Arc::clone(&outbox.gauge));
         let warnings = stream(
@@ -143,9 +143,9 @@ fn for_each_tree(
 }
 
 fn describe(study: &Study, data: Option<&Dataset>, plan: &Plan, outbox: &Outbox) -> Result<()> {
-    let lines =
-        [summary::table(study, data), summary::pool(study, data, plan), summary::null(plan)];
-    lines.into_iter().try_for_each(|line| outbox.send(Event::Summary(line)))
+    let mut lines =
+        [summary::table(study, data)].into_iter().chain(summary::null(study, data, plan));
+    lines.try_for_each(|line| outbox.send(Event::Summary(line)))
 }
 
 /// Where the library's analyses put their rows.
@@ -199,13 +199,12 @@ fn report(
     tree_name: &str,
     study: &Study,
     data: &Dataset,
-    pool: Pool,
     plan: &Plan,
     outbox: &mut Outbox,
 ) -> Result<()> {
     let mut input = ReportInput::default();
     (input.tree_name, input.table_name) = (tree_name.to_owned(), study.name.clone());
-    (input.pool, input.pool_column) = (pool, plan.pool_by.clone());
+    input.null = summary::null_description(study, Some(data), plan);
     (input.groups, input.group_column) = (study.group_by.clone(), plan.group_by.clone());
     input.map = plan.map.clone().zip(study.points.clone()).map(|(by, at)| Coordinates::new(by, at));
     input.warnings = outbox.warnings.clone();

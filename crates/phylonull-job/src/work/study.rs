@@ -127,7 +127,7 @@ impl Study {
         tips: &Tips,
         plan: &Plan,
         outbox: &mut Outbox,
-    ) -> Result<(Dataset, Pool)> {
+    ) -> Result<Dataset> {
         outbox.heed(|warnings| -> Result<_> {
             let matches = tips.match_taxa(&self.table, &plan.reading, warnings);
             let file = if self.name == IN_MEMORY { TABLE } else { &self.name };
@@ -141,7 +141,7 @@ impl Study {
                     Pool::Tips(matches.map_err(|error| error.in_file(file.unwrap_or("the pool")))?)
                 }
             };
-            Ok((Dataset::new(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?, pool))
+            Ok(Dataset::new(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?)
         })
     }
 }

@@ -1,7 +1,10 @@
 //! The lines on what was read, and on the pool and null that decide the answer.
 
+use std::collections::HashSet;
+
 use phylonull::wording::{counted, grouped};
 use phylonull::{Dataset, Distances, Null, Pool};
+use phylonull_plot::NullDescription;
 
 use super::study::{PoolChoice, Study};
 use super::trees::Trees;
@@ -39,13 +42,31 @@ pub(super) fn table(study: &Study, data: Option<&Dataset>) -> String {
     format!("table: {}, {samples}, {}{matches}", study.name, taxa(named))
 }
 
-pub(super) fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String {
-    let by_group = plan.pool_by.as_ref().map(|by| format!("the taxa observed in each {by:?}"));
-    let observed = "the taxa observed in the table";
-    // Raup-Crick and the nulls that shuffle the table draw only what occurs in it.
-    let Some(data) = data.filter(|_| plan.options.null == Null::Uniform) else {
-        return format!("pool: {}", by_group.as_deref().unwrap_or(observed));
+pub(super) fn null_description(
+    study: &Study,
+    data: Option<&Dataset>,
+    plan: &Plan,
+) -> NullDescription {
+    let model = match plan.analysis {
+        Analysis::RaupCrick => "Raup-Crick".into(),
+        Analysis::Assembly => "uniform and Raup-Crick".into(),
+        _ => plan.options.null.to_string(),
     };
+    let is_weighted = plan.options.weighted || plan.analysis.is_always_weighted();
+    let kind_of_data = if is_weighted { "abundance" } else { "presence" };
+    NullDescription { model, data: kind_of_data.into(), pool: pool(study, data, plan) }
+}
+
+fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String {
+    let observed = match &plan.pool_by {
+        Some(column) => format!("the taxa observed in each {column:?}"),
+        None => "the taxa observed in the table".into(),
+    };
+    // Raup-Crick and the nulls that shuffle the table draw only what occurs in it.
+    let Some(data) = data else { return observed };
+    if plan.options.null != Null::Uniform && plan.pool_by.is_none() {
+        return format!("{observed}, {}", taxa(occurring(data)));
+    }
     let sizes = data.pool_sizes();
     let (least, most) = (sizes.iter().min().unwrap_or(&0), sizes.iter().max().unwrap_or(&0));
     let from = if least == most { String::new() } else { format!("{} to ", grouped(*least)) };
@@ -54,18 +75,31 @@ pub(super) fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String
             format!("the whole {}", kind(data.distances()))
         }
         PoolChoice::Ready(Pool::Table) => "the taxa that the table names".into(),
-        PoolChoice::Ready(_) => by_group.unwrap_or(observed.into()),
+        PoolChoice::Ready(_) => observed,
         PoolChoice::Listed(..) => "the list given".into(),
     };
-    let hint = if is_pool_in_doubt(study, data) && !plan.analysis.has_row_per_pair() {
-        format!(
-            "; the table names only {}, and --pool table draws from those",
-            grouped(matched(data))
-        )
-    } else {
-        String::new()
-    };
-    format!("pool: {what}, {from}{}{hint}", taxa(*most))
+    format!("{what}, {from}{}", taxa(*most))
+}
+
+/// The number of matched taxa that some sample holds.
+fn occurring(data: &Dataset) -> usize {
+    let (table, tips) = (data.table(), data.tip_of_taxon());
+    let taxa = (0..table.samples().len()).flat_map(|sample| table.sample(sample).taxa);
+    taxa.filter_map(|&taxon| tips[taxon as usize]).collect::<HashSet<_>>().len()
+}
+
+/// The lines on the pool and the null.
+pub(super) fn null(study: &Study, data: Option<&Dataset>, plan: &Plan) -> [String; 2] {
+    let null = null_description(study, data, plan);
+    let takes_hint = plan.options.null == Null::Uniform && !plan.analysis.has_row_per_pair();
+    let hint = data.filter(|data| takes_hint && is_pool_in_doubt(study, data)).map(|data| {
+        let named = grouped(matched(data));
+        format!("; the table names only {named}, and --pool table draws from those")
+    });
+    [
+        format!("pool: {}{}", null.pool, hint.unwrap_or_default()),
+        format!("null: {}, on {}", null.model, null.data),
+    ]
 }
 
 /// Whether the default pool holds taxa that the study may never have looked for.
@@ -85,14 +119,4 @@ pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> O
             grouped(matched(data))
         )
     })
-}
-
-pub(super) fn null(plan: &Plan) -> String {
-    let model = match plan.analysis {
-        Analysis::RaupCrick => "Raup-Crick".into(),
-        Analysis::Assembly => "uniform and Raup-Crick".into(),
-        _ => plan.options.null.to_string(),
-    };
-    let is_weighted = plan.options.weighted || plan.analysis.is_always_weighted();
-    format!("null: {model}, on {}", if is_weighted { "abundance" } else { "presence" })
 }

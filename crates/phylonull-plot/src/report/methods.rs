@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use phylonull::{Dataset, Distances, Null, Options, PMethod, Pairs, Pool};
+use phylonull::{Dataset, Distances, Null, Options, PMethod, Pairs};
 
-use super::prose::{pool_size, span};
+use super::prose::span;
 use super::{ReportInput, Section};
 use crate::results::Verdict;
 use crate::words::{counted, grouped};
@@ -16,7 +16,7 @@ pub(super) fn paragraph(
     input: &ReportInput,
     sections: &[Section],
 ) -> String {
-    let mut sentences = vec![measures(data, options), null_model(data, options, input)];
+    let mut sentences = vec![measures(data, options), null_model(options, &input.null.pool)];
     let mut effect =
         "Standardised effect sizes are the observed value minus the null mean, divided \
                       by the null standard deviation; NRI and NTI are their negatives."
@@ -72,23 +72,7 @@ fn measures(data: &Dataset, options: &Options) -> String {
     )
 }
 
-fn null_model(data: &Dataset, options: &Options, input: &ReportInput) -> String {
-    let size = pool_size(data);
-    let pool = match &input.pool {
-        Pool::Tree if matches!(data.distances(), Distances::Tree(_)) => {
-            format!("all {size} tips of the tree")
-        }
-        Pool::Table => format!("the {size} matched taxa of the community table"),
-        Pool::Observed => format!("the {size} taxa observed in any sample"),
-        Pool::ByGroup(_) => {
-            let column = input.pool_column.as_ref().map(|name| format!(" by {name}"));
-            format!(
-                "the {size} taxa observed in the sample's own group{}",
-                column.unwrap_or_default()
-            )
-        }
-        _ => format!("a given list of {size} taxa"),
-    };
+fn null_model(options: &Options, pool: &str) -> String {
     let steps = options
         .iterations
         .map(|steps| format!(", {} steps for each draw", grouped(steps as usize)));

@@ -7,7 +7,7 @@ mod prose;
 
 use std::fmt::Write;
 
-use phylonull::{Dataset, Distances, Error, Frame, Groups, Options, Pool, Progress, Result};
+use phylonull::{Dataset, Distances, Error, Frame, Groups, Options, Progress, Result};
 
 use crate::band_quantiles;
 use crate::draw::{Figure, PAPER_WIDTH};
@@ -46,6 +46,17 @@ impl Coordinates {
     }
 }
 
+/// The null of a run in words, which standard error, the report's head and its methods all use.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct NullDescription {
+    /// Such as "uniform".
+    pub model: String,
+    /// "presence" or "abundance".
+    pub data: String,
+    /// Such as "the whole tree, 147 taxa".
+    pub pool: String,
+}
+
 /// What a report shows besides its results. Start from [`ReportInput::default`].
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -54,10 +65,8 @@ pub struct ReportInput {
     pub tree_name: String,
     /// The name of the table's file; empty if it had none.
     pub table_name: String,
-    /// The pool that the dataset was made with, for the methods paragraph.
-    pub pool: Pool,
-    /// The column of metadata that gave a pool to each group.
-    pub pool_column: Option<String>,
+    /// What the samples are compared with.
+    pub null: NullDescription,
     /// Groups for the figures and the table.
     pub groups: Option<Groups>,
     /// The column of metadata that gave those groups.
@@ -129,7 +138,7 @@ pub fn report(
         "version" => env!("CARGO_PKG_VERSION").into(),
         "title" => escaped(&prose::title(input)),
         "finding" => prose::finding(&sections[0].results),
-        "facts" => prose::facts(data, options, input),
+        "facts" => prose::facts(data, input),
         "summary" => prose::summary(&sections),
         "warnings" => prose::warnings(input.warnings.iter().chain(&warnings)),
         "methods" => escaped(&methods::paragraph(data, options, input, &sections)),

@@ -1,6 +1,6 @@
 //! What the report says in words.
 
-use phylonull::{Dataset, Distances, Null, Options, PMethod};
+use phylonull::{Dataset, Distances, Null, PMethod};
 
 use super::{ReportInput, Section};
 use crate::draw::extent;
@@ -74,12 +74,8 @@ pub(super) fn span(numbers: impl IntoIterator<Item = u64>) -> String {
     if least == most { least } else { format!("{least} to {most}") }
 }
 
-pub(super) fn pool_size(data: &Dataset) -> String {
-    span(data.pool_sizes().into_iter().map(|size| size as u64))
-}
-
 /// What was analysed, as the entries of an HTML description list.
-pub(super) fn facts(data: &Dataset, options: &Options, input: &ReportInput) -> String {
+pub(super) fn facts(data: &Dataset, input: &ReportInput) -> String {
     let named = |name: &str, size: String| match file_name(name) {
         "" => size,
         name => format!("{name}, {size}"),
@@ -89,13 +85,12 @@ pub(super) fn facts(data: &Dataset, options: &Options, input: &ReportInput) -> S
         Distances::Tree(_) => ("Tree", named(&input.tree_name, counted(tips, "tip"))),
         Distances::Matrix(_) => ("Distances", named(&input.tree_name, counted(tips, "row"))),
     };
-    let per_group = if data.pool_sizes().len() > 1 { " for each group" } else { "" };
     let facts = [
         source,
         ("Table", named(&input.table_name, counted(data.table().samples().len(), "sample"))),
-        ("Data", if options.weighted { "abundance" } else { "presence" }.into()),
-        ("Null", options.null.to_string()),
-        ("Pool", format!("{} taxa{per_group}", pool_size(data))),
+        ("Data", input.null.data.clone()),
+        ("Null", input.null.model.clone()),
+        ("Pool", input.null.pool.clone()),
     ];
     facts
         .map(|(term, text)| format!("<div><dt>{term}</dt><dd>{}</dd></div>", escaped(&text)))

@@ -80,6 +80,7 @@ pub fn full_input() -> ReportInput {
     let mut input = ReportInput::default();
     input.tree_name = AWKWARD[5].into();
     input.table_name = format!("folder/<b>{}", AWKWARD[4]);
+    input.null.pool = AWKWARD[5].into();
     input.groups = Some(groups());
     input.group_column = Some(AWKWARD[1].into());
     input.map = Some(Coordinates::new([AWKWARD[0], AWKWARD[5]], points));

@@ -34,7 +34,6 @@ fn the_finding_counts_what_mpd_gives() {
         format!(">{clustered} are clustered<"),
         format!(">{overdispersed} are overdispersed<"),
         format!(">{wrong} verdicts wrong<"),
-        "all 66 tips of the tree".into(),
         "with seed 1.".into(),
     ] {
         assert!(page.contains(&claim), "{claim}");
