@@ -83,7 +83,11 @@ impl ParsedTree {
         about(&self.source, warnings, |warnings| {
             warnings.extend(self.warnings.iter().cloned());
             match &self.written {
-                Distances::Tree(tree) => self.mend(tree, options, warnings).map(Distances::Tree),
+                Distances::Tree(tree) => {
+                    let tree = self.mend(tree, options, warnings)?;
+                    warnings.extend(coarse_dates_warning(&tree));
+                    Ok(Distances::Tree(tree))
+                }
                 _ if options.missing_lengths.is_some() || options.negative_lengths.is_some() => {
                     Err(Error::input("a distance matrix has no branches")
                         .advise("leave out --missing-lengths and --negative-lengths"))
@@ -146,6 +150,22 @@ impl ParsedTree {
             .advise("mend the tree, or give --missing-lengths zero or --missing-lengths one")),
         }
     }
+}
+
+/// A tree that just misses being ultrametric is nearly always a dated one with too few decimals.
+fn coarse_dates_warning(tree: &Tree) -> Option<String> {
+    const NEARLY_DATED: f64 = 0.01;
+    let depths = tree.depths();
+    let of_tips = tree.tip_nodes().iter().map(|&node| depths[node as usize]);
+    let (low, high) = (of_tips.clone().reduce(f64::min)?, of_tips.reduce(f64::max)?);
+    (high - low <= NEARLY_DATED * high && !tree.is_ultrametric()).then(|| {
+        format!(
+            "the tree looks dated, but its tips' depths differ by 1 part in {}, so it is taken as \
+             undated; rounding can then split equal distances and make P values of few taxa too \
+             small, and MNTD has no exact null; save it with more decimals",
+            grouped((high / (high - low)) as usize)
+        )
+    })
 }
 
 /// Names a node so that the user can find it: a tip by its name, a clade by its outermost tips.

@@ -100,6 +100,15 @@ fn the_rules_for_lengths_apply() {
 }
 
 #[test]
+fn a_dated_tree_with_too_few_decimals_gets_a_warning() {
+    let warnings = |depth: &str| {
+        read_trees(format!("((a:28,b:28):100,c:{depth});"), &InputOptions::default()).unwrap().1
+    };
+    assert_says(&warnings("127.875"), &["looks dated", "1 part in 1,024", "more decimals"]);
+    assert_eq!(["128", "127.9999", "120"].map(warnings), ["", "", ""]);
+}
+
+#[test]
 fn a_skipped_tree_is_counted_but_not_parsed() {
     let options = InputOptions::default();
     let mut trees = TreeReader::open(&source("(a:x,b);\n(a:1,b);\n"), &options).unwrap();
