@@ -49,7 +49,7 @@ dropped with a warning. \code{NA} counts as 0 with a warning, but is an error in
 \item{\code{null}}{\code{"uniform"} (the default) deals the pool's names to its tips at random.
   \code{"frequency"} shuffles each taxon's abundances among the samples. \code{"independent-swap"},
   \code{"trial-swap"} and \code{"curveball"} keep both margins of presence.}
-\item{\code{iterations}}{Swaps or trades for each draw. By default they grow with the table.}
+\item{\code{iterations}}{Swaps or trades for each draw. By default enough to mix the slowest sample.}
 \item{\code{p_method}}{\code{"auto"} (the default) takes for each row the cheapest method that is
   accurate there. The others are \code{"exact"}, \code{"simulate"}, \code{"pearson"},
   \code{"skew-normal"}, \code{"normal"} and \code{"none"}.}

@@ -108,7 +108,7 @@ pub struct Options {
     pub no_root: bool,
     /// The null model.
     pub null: Null,
-    /// Steps of a swap null for each draw; by default they grow with the table.
+    /// Steps of a swap null for each draw; by default enough to mix the slowest sample.
     pub iterations: Option<u64>,
     /// How P values and quantiles are found.
     pub p_method: PMethod,

@@ -85,7 +85,8 @@ pub static SETTINGS: &[Setting] = settings! { |request, value|
         "null" "MODEL" in Null::NAMES, "What the null shuffles [default: uniform]",
             for tests_samples,
             request.plan.options.null = value.parse()?;
-        "iterations" "N", "Steps of a swap null for each draw [default: grows with the table]",
+        "iterations" "N",
+            "Steps of a swap null for each draw [default: enough to mix the slowest sample]",
             for tests_samples,
             request.plan.options.iterations = Some(value.whole()?);
         "p-method" "METHOD" in PMethod::NAMES,
