@@ -1,6 +1,7 @@
 //! What can stop an analysis.
 
-/// Why an analysis gave no result. Each message names the cause and, where there is one, the remedy.
+/// Why an analysis gave no result. Each message names the cause and, where there is one, the
+/// remedy.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

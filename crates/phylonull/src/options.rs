@@ -31,7 +31,7 @@ choice! {
     /// What the null model shuffles.
     #[derive(Default)]
     Null for "--null" {
-        /// Deals the pool's names to its tips at random.
+        /// Permutes the pool's tip labels at random.
         #[default]
         Uniform = "uniform",
         /// Shuffles each taxon's abundances among the samples.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::PMethod;
-use crate::nulls::{Caveat, PROMISED_RUNS};
+use crate::nulls::{Caveat, FEWEST_ACCURATE_RUNS};
 
 pub(crate) const CONSTANT_NULL: &str = "the null cannot vary";
 
@@ -45,7 +45,7 @@ pub(super) fn warnings(
             ),
             Caveat::FewRuns => format!(
                 "{some} were simulated with too few draws to be within 5% at P = 0.025; leave out \
-                 --runs, or give at least {PROMISED_RUNS}"
+                 --runs, or give at least {FEWEST_ACCURATE_RUNS}"
             ),
             Caveat::TooSkewed | Caveat::BeyondCurve | Caveat::NoDraws => return None,
         })

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::{caveats, check_quantiles, moment_columns, quantile_columns};
 use crate::data::Stratum;
-use crate::metrics::{Measure, Mntd, Mpd, Pd, Ruler, Workspace};
+use crate::metrics::{DistanceIndex, Mntd, Mpd, Pd, SampleMetric, Workspace};
 use crate::moments::Moments;
-use crate::nulls::{Case, Caveat, Profile, UniformNull, Verdict, table};
+use crate::nulls::{AbundanceVector, Caveat, NullDistribution, TestResult, UniformNull, table};
 use crate::p_values::{Tails, q_values};
 use crate::wording::quoted;
 use crate::{
@@ -98,37 +98,39 @@ fn check(analysis: &str, own: &[&str], options: &Options) -> Result<()> {
 
 /// What is known about one sample.
 #[derive(Debug, Clone)]
-struct Row {
+struct SampleRow {
     richness: usize,
     value: f64,
     moments: Moments,
-    verdict: Option<Verdict>,
+    result: Option<TestResult>,
     quantiles: Vec<f64>,
     caveats: Vec<Caveat>,
     holds_whole_pool: bool,
 }
 
-impl Row {
+impl SampleRow {
     const UNKNOWN: Self = Self {
         richness: 0,
         value: f64::NAN,
         moments: Moments::UNDEFINED,
-        verdict: None,
+        result: None,
         quantiles: Vec::new(),
         caveats: Vec::new(),
         holds_whole_pool: false,
     };
 
-    /// Takes the answers to one test of a case, whose values are the row's divided by `scale`.
-    fn take(&mut self, case: &Case, test: usize, scale: f64) {
-        self.moments = case.moments.unwrap_or(Moments::UNDEFINED).scaled(scale);
-        self.verdict = case.tests[test].verdict;
-        self.caveats.clone_from(&case.tests[test].caveats);
-        self.quantiles = case.quantiles.iter().flatten().map(|quantile| quantile * scale).collect();
+    /// Takes the answers to one test of a distribution, whose values are the row's divided by
+    /// `scale`.
+    fn take(&mut self, distribution: &NullDistribution, test: usize, scale: f64) {
+        self.moments = distribution.moments.unwrap_or(Moments::UNDEFINED).scaled(scale);
+        self.result = distribution.tests[test].result;
+        self.caveats.clone_from(&distribution.tests[test].caveats);
+        self.quantiles =
+            distribution.quantiles.iter().flatten().map(|quantile| quantile * scale).collect();
     }
 
     fn tails(&self) -> Tails {
-        self.verdict.map_or(Tails::UNDEFINED, |verdict| verdict.tails)
+        self.result.map_or(Tails::UNDEFINED, |result| result.tails)
     }
 
     fn note(&self, lost_taxa: usize) -> String {
@@ -153,15 +155,16 @@ impl Row {
 }
 
 fn analyse(
-    measure: &dyn Measure,
+    metric: &dyn SampleMetric,
     data: &Dataset,
     options: &Options,
     progress: &Progress,
 ) -> Result<Outcome> {
-    let (mut rows, mut warnings) = (vec![Row::UNKNOWN; data.table().samples().len()], Vec::new());
+    let (mut rows, mut warnings) =
+        (vec![SampleRow::UNKNOWN; data.table().samples().len()], Vec::new());
     for stratum in data.strata().iter().filter(|stratum| !stratum.samples.is_empty()) {
         let (own, warning) =
-            rows_of(measure, stratum, options, progress).map_err(|error| match error {
+            rows_of(metric, stratum, options, progress).map_err(|error| match error {
                 Error::Data(why) if data.strata().len() > 1 => {
                     let sample = quoted(&data.table().samples()[stratum.samples[0]]);
                     Error::Data(format!("in the group of sample {sample}, {why}"))
@@ -173,86 +176,114 @@ fn analyse(
     }
     let all_caveats = rows.iter().flat_map(|row| row.caveats.iter().copied());
     warnings.extend(caveats::warnings(all_caveats, rows.len(), options.p_method));
-    Ok(Outcome { frame: frame_of(measure, data, &rows, options), warnings })
+    Ok(Outcome { frame: frame_of(metric, data, &rows, options), warnings })
 }
 
 /// The rows of the samples that share a pool, and any warning about their null.
 fn rows_of(
-    measure: &dyn Measure,
+    metric: &dyn SampleMetric,
     stratum: &Stratum,
     options: &Options,
     progress: &Progress,
-) -> Result<(Vec<Row>, Option<String>)> {
-    let (samples, ruler) = (&stratum.rows, Ruler::new(&stratum.space));
+) -> Result<(Vec<SampleRow>, Option<String>)> {
+    let (samples, index) = (&stratum.rows, DistanceIndex::new(&stratum.distances));
     let observe = |workspace: &mut Workspace, place: usize| {
         progress.check()?;
         let sample = samples.get(place);
-        let value = workspace.value(measure, &ruler, sample, options.weighted);
-        Ok((value, measure.scale(sample.abundances)))
+        let value = workspace.value(metric, &index, sample, options.weighted);
+        Ok((value, metric.scale(sample.abundances)))
     };
     let places = (0..samples.len()).into_par_iter();
     let observed: Vec<(f64, f64)> =
         places.map_init(Workspace::default, observe).collect::<Result<_>>()?;
     let row = |(sample, (value, scale)): (crate::Sample, &(f64, f64))| {
         let (richness, value) = (sample.richness(), value * scale);
-        Row { richness, value, holds_whole_pool: richness == ruler.tips(), ..Row::UNKNOWN }
+        SampleRow {
+            richness,
+            value,
+            holds_whole_pool: richness == index.tips(),
+            ..SampleRow::UNKNOWN
+        }
     };
-    let mut rows: Vec<Row> = samples.iter().zip(&observed).map(row).collect();
+    let mut rows: Vec<SampleRow> = samples.iter().zip(&observed).map(row).collect();
     let defined: Vec<usize> =
         (0..rows.len()).filter(|&place| !rows[place].value.is_nan()).collect();
 
     if options.null != Null::Uniform {
-        let case = |&place: &usize| {
-            Case::new(Profile::Even(rows[place].richness), [rows[place].value], options)
+        let distribution = |&place: &usize| {
+            NullDistribution::new(
+                AbundanceVector::Even(rows[place].richness),
+                [rows[place].value],
+                options,
+            )
         };
-        let mut cases: Vec<Case> = defined.iter().map(case).collect();
-        let warning =
-            table::answer(measure, (stratum, &ruler), &defined, &mut cases, options, progress)?;
-        defined.iter().zip(&cases).for_each(|(&place, case)| rows[place].take(case, 0, 1.0));
+        let mut distributions: Vec<NullDistribution> = defined.iter().map(distribution).collect();
+        let warning = table::answer(
+            metric,
+            (stratum, &index),
+            &defined,
+            &mut distributions,
+            options,
+            progress,
+        )?;
+        defined
+            .iter()
+            .zip(&distributions)
+            .for_each(|(&place, distribution)| rows[place].take(distribution, 0, 1.0));
         return Ok((rows, warning));
     }
 
     // Samples with the same weights share a null.
-    let profile = |place: usize| match samples.get(place) {
-        sample if options.weighted => (Profile::of_abundances(sample.abundances), place),
-        sample => (Profile::Even(sample.richness()), place),
+    let vector = |place: usize| match samples.get(place) {
+        sample if options.weighted => (AbundanceVector::of_abundances(sample.abundances), place),
+        sample => (AbundanceVector::Even(sample.richness()), place),
     };
-    let mut profiles: Vec<(Profile, usize)> = defined.into_par_iter().map(profile).collect();
-    profiles.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
-    let alike = || profiles.chunk_by(|a, b| a.0 == b.0);
-    let case = |alike: &[(Profile, usize)]| {
-        Case::new(alike[0].0.clone(), alike.iter().map(|&(_, place)| observed[place].0), options)
+    let mut vectors: Vec<(AbundanceVector, usize)> = defined.into_par_iter().map(vector).collect();
+    vectors.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+    let alike = || vectors.chunk_by(|a, b| a.0 == b.0);
+    let distribution = |alike: &[(AbundanceVector, usize)]| {
+        NullDistribution::new(
+            alike[0].0.clone(),
+            alike.iter().map(|&(_, place)| observed[place].0),
+            options,
+        )
     };
-    let mut cases: Vec<Case> = alike().map(case).collect();
-    UniformNull::new(measure, &stratum.space, &ruler, options, progress)?.answer(&mut cases)?;
-    for (case, alike) in cases.iter().zip(alike()) {
+    let mut distributions: Vec<NullDistribution> = alike().map(distribution).collect();
+    UniformNull::new(metric, &stratum.distances, &index, options, progress)?
+        .answer(&mut distributions)?;
+    for (distribution, alike) in distributions.iter().zip(alike()) {
         for (test, &(_, place)) in alike.iter().enumerate() {
-            rows[place].take(case, test, observed[place].1);
+            rows[place].take(distribution, test, observed[place].1);
         }
     }
     Ok((rows, None))
 }
 
-fn frame_of(measure: &dyn Measure, data: &Dataset, rows: &[Row], options: &Options) -> Frame {
+fn frame_of(
+    metric: &dyn SampleMetric,
+    data: &Dataset,
+    rows: &[SampleRow],
+    options: &Options,
+) -> Frame {
     let effect_sizes = rows.iter().map(|row| row.moments.effect_size(row.value));
     let two_sided: Vec<f64> = rows.iter().map(|row| row.tails().two_sided()).collect();
     let mut columns = vec![
         Column::text("sample", data.table().samples().iter().cloned()),
         Column::counts("richness", rows.iter().map(|row| row.richness as u64)),
-        Column::numbers(measure.name(), rows.iter().map(|row| row.value)),
+        Column::numbers(metric.name(), rows.iter().map(|row| row.value)),
     ];
     columns.extend(moment_columns(rows.iter().map(|row| row.moments)));
     columns.push(Column::numbers("ses", effect_sizes.clone()));
     columns.extend(
-        measure.index_name().map(|name| Column::numbers(name, effect_sizes.map(|ses| -ses))),
+        metric.index_name().map(|name| Column::numbers(name, effect_sizes.map(|ses| -ses))),
     );
     columns.extend([
         Column::numbers("p_lower", rows.iter().map(|row| row.tails().lower)),
         Column::numbers("p_upper", rows.iter().map(|row| row.tails().upper)),
         Column::numbers("p_two_sided", two_sided.iter().copied()),
         Column::numbers("q_value", q_values(&two_sided)),
-        Column::text("p_method", rows.iter().map(|row| Some(row.verdict?.method.to_string()))),
-        Column::counts("runs", rows.iter().map(|row| row.verdict?.runs)),
+        Column::text("p_method", rows.iter().map(|row| Some(row.result?.method.to_string()))),
+        Column::counts("runs", rows.iter().map(|row| row.result?.runs)),
         Column::text(
             "note",
             rows.iter().enumerate().map(|(sample, row)| row.note(data.lost_taxa(sample))),

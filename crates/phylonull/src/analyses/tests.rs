@@ -6,7 +6,7 @@ use crate::random::{draw_front, stream};
 use crate::testing::*;
 use crate::*;
 
-type Analysis = fn(&Dataset, &Options, &Progress) -> Result<Outcome>;
+type SampleAnalysis = fn(&Dataset, &Options, &Progress) -> Result<Outcome>;
 
 fn on(tree: Tree) -> Distances {
     Distances::Tree(Arc::new(tree))
@@ -23,7 +23,7 @@ fn samples(tips: u32, richnesses: impl IntoIterator<Item = usize>) -> Vec<Vec<(u
     richnesses.into_iter().map(sample).collect()
 }
 
-fn run(analysis: Analysis, data: &Dataset, options: &Options) -> Outcome {
+fn run(analysis: SampleAnalysis, data: &Dataset, options: &Options) -> Outcome {
     analysis(data, options, &Progress::default()).unwrap()
 }
 
@@ -39,7 +39,7 @@ fn note(frame: &Frame, row: usize) -> &str {
 #[test]
 fn samples_of_no_one_or_all_taxa_keep_their_rows() {
     let data = dataset(on(tree(Shape::Rates, 12, 1)), samples(12, [0, 1, 12, 5]), &Pool::Tree);
-    for (analysis, name) in [(mpd as Analysis, "mpd"), (mntd, "mntd"), (pd, "pd")] {
+    for (analysis, name) in [(mpd as SampleAnalysis, "mpd"), (mntd, "mntd"), (pd, "pd")] {
         let frame = run(analysis, &data, &Options::default()).frame;
         let column = |name| frame.numbers(name).unwrap();
         assert_eq!(column(name)[..2].iter().all(|value| value.is_nan()), name != "pd");
@@ -88,7 +88,7 @@ fn threads_and_quantiles_change_no_result() {
     );
     let few = Options { runs: Some(1500), ..Options::default() };
     for (analysis, options) in [
-        (mpd as Analysis, Options::default()),
+        (mpd as SampleAnalysis, Options::default()),
         (pd, few.clone()),
         (mpd, Options { weighted: true, ..few.clone() }),
         (mntd, Options { weighted: true, ..few.clone() }),
@@ -127,7 +127,7 @@ fn a_matrix_gives_the_results_of_its_tree() {
         p_method: PMethod::Simulate,
         ..Options::default()
     };
-    for analysis in [mpd as Analysis, mntd] {
+    for analysis in [mpd as SampleAnalysis, mntd] {
         let [from_matrix, from_tree] = [matrix(&tree), on(tree.clone())].map(|distances| {
             run(analysis, &dataset(distances, rows.clone(), &Pool::Observed), &options).frame
         });
@@ -210,7 +210,7 @@ fn an_option_that_cannot_apply_is_refused_by_name() {
     );
     let plain = Options::default;
     for (analysis, options, word) in [
-        (pd as Analysis, Options { weighted: true, ..plain() }, "--weighted"),
+        (pd as SampleAnalysis, Options { weighted: true, ..plain() }, "--weighted"),
         (mpd, Options { no_root: true, ..plain() }, "--no-root"),
         (mpd, Options { pairs: Some(Pairs::Taxa), ..plain() }, "--weighted"),
         (
@@ -266,7 +266,7 @@ fn no_mix_of_awkward_input_and_options_panics_or_gives_an_impossible_p_value() {
         let data = dataset(on(tree), rows, &Pool::Tree);
         for method in PMethod::NAMES.iter().filter(|&&name| name != "exact") {
             for (analysis, weighted) in
-                [(mpd as Analysis, false), (mpd, true), (mntd, true), (pd, false)]
+                [(mpd as SampleAnalysis, false), (mpd, true), (mntd, true), (pd, false)]
             {
                 let options = Options {
                     p_method: method.parse().unwrap(),

@@ -1,10 +1,10 @@
 //! What a tree tells without a table.
 
 use super::{caveats, check_quantiles, moment_columns, quantile_columns};
-use crate::data::Space;
-use crate::metrics::{Measure, Mpd, Pd, Ruler};
+use crate::data::PoolDistances;
+use crate::metrics::{DistanceIndex, Mpd, Pd, SampleMetric};
 use crate::moments::Moments;
-use crate::nulls::{Case, Profile, UniformNull};
+use crate::nulls::{AbundanceVector, NullDistribution, UniformNull};
 use crate::tree::BinaryTree;
 use crate::{
     Column, EdgeSums, Error, Frame, Metric, Options, Outcome, PMethod, PathSums, Progress, Result,
@@ -31,16 +31,16 @@ pub fn moments(tree: &Tree, options: &Options, progress: &Progress) -> Result<Ou
     const BATCH: usize = 1 << 14;
     let pd = Pd { with_root: !options.no_root };
     let accepted = ["--metric", "--richness", "--quantiles", "--p-method", "--no-root"];
-    let (measure, accepted): (&dyn Measure, _) = match options.metric {
+    let (metric, accepted): (&dyn SampleMetric, _) = match options.metric {
         Metric::Mpd => (&Mpd::OF_TAXA, &accepted[..4]),
         Metric::Pd => (&pd, &accepted[..]),
     };
-    options.check(&format!("moments of {}", measure.name()), accepted)?;
+    options.check(&format!("moments of {}", metric.name()), accepted)?;
     check_quantiles(options)?;
     if options.quantiles.is_empty() && !matches!(options.p_method, PMethod::Auto | PMethod::None) {
         return Err(Error::Options("--p-method applies to moments only with --quantiles".into()));
     }
-    let (least, tips) = (measure.least_taxa().max(1), tree.tip_count());
+    let (least, tips) = (metric.least_taxa().max(1), tree.tip_count());
     let richnesses = options.richness.clone().unwrap_or_else(|| (2..=tips).collect());
     if tips < 2 {
         return Err(Error::Data("the tree has one tip, and a null needs at least two".into()));
@@ -51,28 +51,32 @@ pub fn moments(tree: &Tree, options: &Options, progress: &Progress) -> Result<Ou
         )));
     }
 
-    let space = Space::Tree(BinaryTree::whole(tree));
-    let ruler = Ruler::new(&space);
-    let null = UniformNull::new(measure, &space, &ruler, options, progress)?;
+    let distances = PoolDistances::Tree(BinaryTree::whole(tree));
+    let index = DistanceIndex::new(&distances);
+    let null = UniformNull::new(metric, &distances, &index, options, progress)?;
     let (mut frame, mut all_caveats) = (frame_of(&[], &[], options), Vec::new());
     for batch in richnesses.chunks(BATCH) {
-        let mut cases: Vec<Case> =
-            batch.iter().map(|&r| Case::new(Profile::Even(r), [], options)).collect();
-        null.answer(&mut cases)?;
-        frame.append(frame_of(batch, &cases, options));
-        all_caveats.extend(cases.into_iter().flat_map(|case| case.caveats));
+        let mut distributions: Vec<NullDistribution> = batch
+            .iter()
+            .map(|&r| NullDistribution::new(AbundanceVector::Even(r), [], options))
+            .collect();
+        null.answer(&mut distributions)?;
+        frame.append(frame_of(batch, &distributions, options));
+        all_caveats.extend(distributions.into_iter().flat_map(|distribution| distribution.caveats));
     }
     let warnings = caveats::warnings(all_caveats.into_iter(), frame.rows(), options.p_method);
     Ok(Outcome { frame, warnings })
 }
 
-fn frame_of(richnesses: &[usize], cases: &[Case], options: &Options) -> Frame {
+fn frame_of(richnesses: &[usize], distributions: &[NullDistribution], options: &Options) -> Frame {
     let mut columns =
         vec![Column::counts("richness", richnesses.iter().map(|&richness| richness as u64))];
     columns.extend(moment_columns(
-        cases.iter().map(|case| case.moments.unwrap_or(Moments::UNDEFINED)),
+        distributions.iter().map(|distribution| distribution.moments.unwrap_or(Moments::UNDEFINED)),
     ));
-    let quantiles = cases.iter().map(|case| case.quantiles.as_deref().unwrap_or_default());
+    let quantiles = distributions
+        .iter()
+        .map(|distribution| distribution.quantiles.as_deref().unwrap_or_default());
     columns.extend(quantile_columns(options, quantiles));
     Frame::new(columns)
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Rows, Sample};
+use super::{Sample, SparseRows};
 use crate::wording::quoted;
 use crate::{Error, Result};
 
@@ -16,7 +16,7 @@ const LARGEST_ABUNDANCE: f64 = 1e100;
 pub struct Community {
     samples: Vec<String>,
     taxa: Vec<String>,
-    rows: Rows,
+    rows: SparseRows,
 }
 
 impl Community {
@@ -39,7 +39,7 @@ impl Community {
         refuse_repeats("sample", &samples)?;
         refuse_repeats("taxon", &taxa)?;
         let misshapen = || Error::Data("the table's cells do not fit its names".into());
-        let (mut stored, mut cells) = (Rows::default(), Vec::new());
+        let (mut stored, mut cells) = (SparseRows::default(), Vec::new());
         for row in rows {
             let sample = samples.get(stored.len()).ok_or_else(misshapen)?;
             cells.clear();
@@ -83,7 +83,8 @@ impl Community {
         self.rows.get(index)
     }
 
-    /// Fails at the first cell of a `used` taxon that is not a whole number, naming `who` needs that.
+    /// Fails at the first cell of a `used` taxon that is not a whole number, naming `who` needs
+    /// that.
     pub(crate) fn require_whole_counts(
         &self,
         used: impl Fn(u32) -> bool,
@@ -104,7 +105,7 @@ impl Community {
         Ok(())
     }
 
-    pub(crate) fn rows(&self) -> &Rows {
+    pub(crate) fn rows(&self) -> &SparseRows {
         &self.rows
     }
 }

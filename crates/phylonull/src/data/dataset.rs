@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Community, DistanceMatrix, Groups, Rows, Square};
+use super::{Community, DistanceMatrix, Groups, SparseRows, SquareMatrix};
 use crate::tree::BinaryTree;
 use crate::wording::quoted;
 use crate::{Error, Result, Tree};
@@ -53,12 +53,12 @@ pub enum Pool {
 
 /// The distances among the tips of one pool.
 #[derive(Debug, Clone)]
-pub(crate) enum Space {
+pub(crate) enum PoolDistances {
     Tree(BinaryTree),
-    Matrix(Square),
+    Matrix(SquareMatrix),
 }
 
-impl Space {
+impl PoolDistances {
     pub fn tips(&self) -> usize {
         match self {
             Self::Tree(tree) => tree.tips(),
@@ -93,11 +93,11 @@ impl Space {
 pub(crate) struct Stratum {
     /// Their places in the table, ascending.
     pub samples: Vec<usize>,
-    /// Their cells in the same order, with taxa numbered as the tips of `space`.
-    pub rows: Rows,
-    /// The tip of the whole tree that each tip of `space` is, ascending.
+    /// Their cells in the same order, with taxa numbered as the tips of `distances`.
+    pub rows: SparseRows,
+    /// The tip of the whole tree that each tip of `distances` is, ascending.
     pub tips: Vec<u32>,
-    pub space: Space,
+    pub distances: PoolDistances,
 }
 
 /// A table whose taxa are matched to tips, divided by pool: the input of every analysis of samples.
@@ -226,10 +226,15 @@ impl Dataset {
         }
         // A pool of empty samples is never drawn from, so any tip can stand for it.
         let spanned = if tips.is_empty() { &[0][..] } else { &tips };
-        let space = match &self.distances {
-            Distances::Tree(tree) => Space::Tree(BinaryTree::spanning(tree, spanned)),
-            Distances::Matrix(matrix) => Space::Matrix(matrix.among(spanned)),
+        let distances = match &self.distances {
+            Distances::Tree(tree) => PoolDistances::Tree(BinaryTree::spanning(tree, spanned)),
+            Distances::Matrix(matrix) => PoolDistances::Matrix(matrix.among(spanned)),
         };
-        Ok(Stratum { rows: self.table.rows().renumbered(&samples, &numbers), samples, tips, space })
+        Ok(Stratum {
+            rows: self.table.rows().renumbered(&samples, &numbers),
+            samples,
+            tips,
+            distances,
+        })
     }
 }

@@ -14,7 +14,7 @@ const LARGEST_DISTANCE: f64 = 1e50;
 #[derive(Debug, Clone, PartialEq)]
 pub struct DistanceMatrix {
     names: Vec<String>,
-    square: Square,
+    square: SquareMatrix,
 }
 
 impl DistanceMatrix {
@@ -60,7 +60,7 @@ impl DistanceMatrix {
                 cells[j * size + i] = lower;
             }
         }
-        Ok(Self { names, square: Square { size, cells } })
+        Ok(Self { names, square: SquareMatrix { size, cells } })
     }
 
     /// The taxa, in the order of the rows.
@@ -69,22 +69,22 @@ impl DistanceMatrix {
     }
 
     /// The distances among `taxa`, in that order.
-    pub(crate) fn among(&self, taxa: &[u32]) -> Square {
+    pub(crate) fn among(&self, taxa: &[u32]) -> SquareMatrix {
         let row = |&i: &u32| taxa.iter().map(move |&j| self.square.row(i as usize)[j as usize]);
         let mut cells = Vec::with_capacity(taxa.len() * taxa.len());
         cells.extend(taxa.iter().flat_map(row));
-        Square { size: taxa.len(), cells }
+        SquareMatrix { size: taxa.len(), cells }
     }
 }
 
 /// The cells of a [`DistanceMatrix`], without names.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Square {
+pub(crate) struct SquareMatrix {
     pub size: usize,
     pub cells: Vec<f64>,
 }
 
-impl Square {
+impl SquareMatrix {
     pub fn row(&self, taxon: usize) -> &[f64] {
         &self.cells[taxon * self.size..][..self.size]
     }

@@ -8,9 +8,9 @@ mod rows;
 
 pub use community::Community;
 pub use dataset::{Dataset, Distances, Pool};
-pub(crate) use dataset::{Space, Stratum};
+pub(crate) use dataset::{PoolDistances, Stratum};
 pub use groups::Groups;
 pub use matrix::DistanceMatrix;
-pub(crate) use matrix::Square;
-pub(crate) use rows::Rows;
+pub(crate) use matrix::SquareMatrix;
 pub use rows::Sample;
+pub(crate) use rows::SparseRows;

@@ -32,13 +32,13 @@ impl Sample<'_> {
 
 /// Samples in compressed rows.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Rows {
+pub(crate) struct SparseRows {
     ends: Vec<usize>,
     taxa: Vec<u32>,
     abundances: Vec<f64>,
 }
 
-impl Rows {
+impl SparseRows {
     /// Adds a row from its cells in any order. Repeated taxa add up, and zeros are dropped.
     pub fn push(&mut self, cells: &mut [(u32, f64)]) {
         if !cells.is_sorted_by_key(|cell| cell.0) {

@@ -3,15 +3,15 @@
 //! It has exact moments and an exact distribution for presence data on an ultrametric tree.
 
 use super::complement::Neighbours;
-use super::{Kernel, Loss, Measure, Ruler, first_cells};
-use crate::data::Square;
+use super::{DistanceIndex, Kernel, Loss, SampleMetric, first_cells};
+use crate::data::SquareMatrix;
 use crate::lanes::{each, smaller};
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
 
 pub(crate) struct Mntd;
 
-impl Measure for Mntd {
+impl SampleMetric for Mntd {
     fn name(&self) -> &'static str {
         "mntd"
     }
@@ -47,8 +47,8 @@ impl Measure for Mntd {
         tree.rounding.unwrap_or(0.0) + 2.0 * gains.into_iter().fold(0.0, f64::max)
     }
 
-    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
-        Box::new(Neighbours::new(ruler))
+    fn loss<'a>(&self, index: &'a DistanceIndex<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(Neighbours::new(index))
     }
 
     fn rounding(&self, taxa: f64) -> f64 {
@@ -101,7 +101,7 @@ impl Kernel for Mntd {
     #[inline(always)]
     fn on_matrix<const L: usize>(
         &self,
-        square: &Square,
+        square: &SquareMatrix,
         tips: &[u32],
         weights: impl Fn(usize) -> [f64; L],
     ) -> [f64; L] {

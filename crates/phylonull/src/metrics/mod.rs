@@ -1,8 +1,8 @@
 //! What is measured on one sample. Each metric is one module that implements [`Kernel`], its
-//! arithmetic, and [`Measure`], its conventions and the exact methods that it has.
+//! arithmetic, and [`SampleMetric`], its conventions and the exact methods that it has.
 
 mod complement;
-mod field;
+mod distance_sums;
 mod mntd;
 mod mpd;
 mod pd;
@@ -14,9 +14,9 @@ pub(crate) use complement::{Complement, Loss, is_nearly_full};
 pub(crate) use mntd::Mntd;
 pub(crate) use mpd::Mpd;
 pub(crate) use pd::Pd;
-pub(crate) use workspace::{Evaluate, Ruler, Workspace};
+pub(crate) use workspace::{DistanceIndex, Evaluate, Workspace};
 
-use crate::data::Square;
+use crate::data::SquareMatrix;
 use crate::lanes::each;
 use crate::moments::power_of_two;
 use crate::recursion::EdgeTerm;
@@ -56,7 +56,7 @@ impl LaneWeights {
 }
 
 /// A metric's arithmetic, for L samples at once. A weight of 0 means that a taxon is absent.
-/// Each gives the metric times its [`Measure::divisor`].
+/// Each gives the metric times its [`SampleMetric::divisor`].
 trait Kernel {
     fn on_tree<const L: usize>(
         &self,
@@ -67,14 +67,14 @@ trait Kernel {
 
     fn on_matrix<const L: usize>(
         &self,
-        square: &Square,
+        square: &SquareMatrix,
         tips: &[u32],
         weights: impl Fn(usize) -> [f64; L],
     ) -> [f64; L];
 }
 
 /// A metric's conventions, and what is known exactly about its uniform null.
-pub(crate) trait Measure: Evaluate {
+pub(crate) trait SampleMetric: Evaluate {
     /// Its command and column.
     fn name(&self) -> &'static str;
 
@@ -92,7 +92,8 @@ pub(crate) trait Measure: Evaluate {
         1.0
     }
 
-    /// Whether it is a weighted mean over pairs, whose moments [`PairSums`](crate::moments::PairSums) has.
+    /// Whether it is a weighted mean over pairs, whose moments
+    /// [`PairSums`](crate::moments::PairSums) has.
     fn is_pair_mean(&self) -> bool {
         false
     }
@@ -106,7 +107,7 @@ pub(crate) trait Measure: Evaluate {
     }
 
     /// What its sum over the whole pool loses with a few tips.
-    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a>;
+    fn loss<'a>(&self, index: &'a DistanceIndex<'a>) -> Box<dyn Loss + 'a>;
 
     /// The total weight of the distances that it adds up: 1 for a mean.
     fn total_weight(&self, _richness: usize) -> f64 {

@@ -3,9 +3,9 @@
 //! It has four exact moments always, and an exact distribution for presence data on a tree.
 
 use super::complement::RowSums;
-use super::{Kernel, Loss, Measure, Ruler, near_one, weighed_cells};
+use super::{DistanceIndex, Kernel, Loss, SampleMetric, near_one, weighed_cells};
 use crate::Pairs;
-use crate::data::Square;
+use crate::data::SquareMatrix;
 use crate::lanes::each;
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
@@ -24,7 +24,7 @@ fn totals(weights: impl Iterator<Item = f64>) -> (f64, f64) {
     weights.fold((0.0, 0.0), |(total, pairs), weight| (total + weight, pairs + total * weight))
 }
 
-impl Measure for Mpd {
+impl SampleMetric for Mpd {
     fn name(&self) -> &'static str {
         "mpd"
     }
@@ -59,8 +59,8 @@ impl Measure for Mpd {
         true
     }
 
-    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
-        Box::new(RowSums::new(ruler))
+    fn loss<'a>(&self, index: &'a DistanceIndex<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(RowSums::new(index))
     }
 
     fn edge_term(&self, _: &BinaryTree) -> Option<EdgeTerm> {
@@ -93,7 +93,7 @@ impl Kernel for Mpd {
     #[inline(always)]
     fn on_matrix<const L: usize>(
         &self,
-        square: &Square,
+        square: &SquareMatrix,
         tips: &[u32],
         weights: impl Fn(usize) -> [f64; L],
     ) -> [f64; L] {

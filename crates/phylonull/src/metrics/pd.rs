@@ -3,8 +3,8 @@
 //! It has exact moments and an exact distribution on any tree.
 
 use super::complement::Branches;
-use super::{Kernel, Loss, Measure, Ruler, weighed_cells};
-use crate::data::Square;
+use super::{DistanceIndex, Kernel, Loss, SampleMetric, weighed_cells};
+use crate::data::SquareMatrix;
 use crate::lanes::each;
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
@@ -13,7 +13,7 @@ pub(crate) struct Pd {
     pub with_root: bool,
 }
 
-impl Measure for Pd {
+impl SampleMetric for Pd {
     fn name(&self) -> &'static str {
         "pd"
     }
@@ -37,8 +37,8 @@ impl Measure for Pd {
         })
     }
 
-    fn loss<'a>(&self, ruler: &'a Ruler<'a>) -> Box<dyn Loss + 'a> {
-        Box::new(Branches::new(ruler, self.with_root))
+    fn loss<'a>(&self, index: &'a DistanceIndex<'a>) -> Box<dyn Loss + 'a> {
+        Box::new(Branches::new(index, self.with_root))
     }
 
     fn total_weight(&self, richness: usize) -> f64 {
@@ -78,7 +78,7 @@ impl Kernel for Pd {
     /// A matrix has no branches, so PD is undefined on it.
     fn on_matrix<const L: usize>(
         &self,
-        _: &Square,
+        _: &SquareMatrix,
         _: &[u32],
         _: impl Fn(usize) -> [f64; L],
     ) -> [f64; L] {

@@ -3,7 +3,7 @@
 use phylonull_synth::{Shape, abundances};
 
 use super::*;
-use crate::data::Space;
+use crate::data::PoolDistances;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
 use crate::{Distances, Sample, Tree};
@@ -11,7 +11,7 @@ use crate::{Distances, Sample, Tree};
 /// A metric on some tips with their weights.
 pub type Definition = fn(&Tree, &[u32], &[f64]) -> f64;
 
-pub const METRICS: [(&dyn Measure, Definition); 4] = [
+pub const METRICS: [(&dyn SampleMetric, Definition); 4] = [
     (&Mpd::OF_TAXA, plain_mpd),
     (&Mntd, plain_mntd),
     (&Pd { with_root: true }, |tree, tips, _| plain_pd(tree, tips, tips.len())),
@@ -62,19 +62,21 @@ fn kernels_equal_the_definitions_on_whole_trees_pools_and_matrices() {
         let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
         for pool in [sorted_draw(tips, tips, seed), sorted_draw(tips, tips / 2, seed)] {
             let spaces = [
-                Space::Tree(BinaryTree::spanning(&tree, &pool)),
-                Space::Matrix(matrix.among(&pool)),
+                PoolDistances::Tree(BinaryTree::spanning(&tree, &pool)),
+                PoolDistances::Matrix(matrix.among(&pool)),
             ];
             for richness in [2, 2 + pool.len() / 10, pool.len()] {
                 let taxa = sorted_draw(pool.len(), richness, seed + 1);
                 let chosen: Vec<u32> = taxa.iter().map(|&taxon| pool[taxon as usize]).collect();
                 let sample = Sample { taxa: &taxa, abundances: &abundances(richness, 3.0, seed) };
-                for (measure, definition) in METRICS {
-                    let is_pd = measure.name() == "pd";
-                    for ruler in spaces.iter().take(if is_pd { 1 } else { 2 }).map(Ruler::new) {
-                        let got = workspace.value(measure, &ruler, sample, false);
+                for (metric, definition) in METRICS {
+                    let is_pd = metric.name() == "pd";
+                    for index in
+                        spaces.iter().take(if is_pd { 1 } else { 2 }).map(DistanceIndex::new)
+                    {
+                        let got = workspace.value(metric, &index, sample, false);
                         assert_close(got, definition(&tree, &chosen, &vec![1.0; richness]), 1e-11);
-                        let got = workspace.value(measure, &ruler, sample, !is_pd);
+                        let got = workspace.value(metric, &index, sample, !is_pd);
                         assert_close(got, definition(&tree, &chosen, sample.abundances), 1e-11);
                     }
                 }
@@ -94,18 +96,21 @@ fn nearly_full_samples_equal_the_definitions() {
     for (seed, tree) in (0..).zip(trees([9, 40]).chain([giant])) {
         let all = Vec::from_iter(0..tree.tip_count() as u32);
         let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
-        let spaces = [Space::Tree(BinaryTree::whole(&tree)), Space::Matrix(matrix.among(&all))];
+        let spaces = [
+            PoolDistances::Tree(BinaryTree::whole(&tree)),
+            PoolDistances::Matrix(matrix.among(&all)),
+        ];
         // Runs of neighbouring tips take whole clades away.
         let lacking = all.len() / 9;
         let random = (0..10).map(|draw| sorted_draw(all.len(), lacking, 10 * seed + draw));
         let runs = all.windows(lacking).chain(all.chunks(2)).map(<[u32]>::to_vec);
         for missing in random.chain(runs) {
             let kept: Vec<u32> = all.iter().copied().filter(|tip| !missing.contains(tip)).collect();
-            for (measure, definition) in METRICS {
+            for (metric, definition) in METRICS {
                 let want = definition(&tree, &kept, &vec![1.0; kept.len()]);
-                for space in &spaces[..if measure.name() == "pd" { 1 } else { 2 }] {
-                    let ruler = Ruler::new(space);
-                    let complement = Complement::new(measure, &ruler);
+                for distances in &spaces[..if metric.name() == "pd" { 1 } else { 2 }] {
+                    let index = DistanceIndex::new(distances);
+                    let complement = Complement::new(metric, &index);
                     let divisor = complement.divisor(missing.len());
                     assert_close(complement.value(&missing, divisor, &mut workspace), want, 1e-13);
                 }

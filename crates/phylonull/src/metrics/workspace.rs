@@ -3,22 +3,22 @@
 use fearless_simd::{Level, Simd, dispatch};
 use fearless_simd_macros::simd;
 
-use super::{Kernel, LANES, LaneWeights, Measure, near_one};
+use super::{Kernel, LANES, LaneWeights, SampleMetric, near_one};
 use crate::Sample;
-use crate::data::{Space, Square};
+use crate::data::{PoolDistances, SquareMatrix};
 use crate::tree::{IndexedTree, Induced};
 
 /// The distances of a pool, ready for measuring samples.
-pub(crate) enum Ruler<'a> {
+pub(crate) enum DistanceIndex<'a> {
     Tree(IndexedTree<'a>),
-    Matrix(&'a Square),
+    Matrix(&'a SquareMatrix),
 }
 
-impl<'a> Ruler<'a> {
-    pub fn new(space: &'a Space) -> Self {
-        match space {
-            Space::Tree(tree) => Self::Tree(IndexedTree::new(tree)),
-            Space::Matrix(square) => Self::Matrix(square),
+impl<'a> DistanceIndex<'a> {
+    pub fn new(distances: &'a PoolDistances) -> Self {
+        match distances {
+            PoolDistances::Tree(tree) => Self::Tree(IndexedTree::new(tree)),
+            PoolDistances::Matrix(square) => Self::Matrix(square),
         }
     }
 
@@ -48,8 +48,8 @@ impl Workspace {
     }
 
     /// Readies the workspace for [`Evaluate`] on these ascending tips.
-    pub fn place(&mut self, ruler: &Ruler, tips: &[u32]) {
-        if let Ruler::Tree(tree) = ruler {
+    pub fn place(&mut self, index: &DistanceIndex, tips: &[u32]) {
+        if let DistanceIndex::Tree(tree) = index {
             tree.induce(tips, &mut self.induced);
         }
     }
@@ -58,24 +58,25 @@ impl Workspace {
     pub(super) fn presence_sum(
         &mut self,
         kernel: &dyn Evaluate,
-        ruler: &Ruler,
+        index: &DistanceIndex,
         tips: &[u32],
     ) -> f64 {
         self.weights.clear();
         self.weights.resize(tips.len(), 1.0);
-        self.place(ruler, tips);
-        kernel.one(ruler, tips, self)
+        self.place(index, tips);
+        kernel.one(index, tips, self)
     }
 
-    /// A metric's value on a sample, without its [`Measure::scale`]; NaN if it has too few taxa.
+    /// A metric's value on a sample, without its [`SampleMetric::scale`]; NaN if it has too few
+    /// taxa.
     pub fn value(
         &mut self,
-        measure: &dyn Measure,
-        ruler: &Ruler,
+        metric: &dyn SampleMetric,
+        index: &DistanceIndex,
         sample: Sample,
         weighted: bool,
     ) -> f64 {
-        if sample.richness() < measure.least_taxa() {
+        if sample.richness() < metric.least_taxa() {
             return f64::NAN;
         } else if sample.richness() == 0 {
             return 0.0;
@@ -86,20 +87,20 @@ impl Workspace {
         } else {
             self.weights.resize(sample.richness(), 1.0);
         }
-        self.place(ruler, sample.taxa);
-        measure.one(ruler, sample.taxa, self) / measure.divisor(&self.weights)
+        self.place(index, sample.taxa);
+        metric.one(index, sample.taxa, self) / metric.divisor(&self.weights)
     }
 }
 
 /// A [`Kernel`] behind a pointer, for the tips that were last placed in the workspace.
 pub(crate) trait Evaluate: Sync {
     /// One sample, with the workspace's weights.
-    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64;
+    fn one(&self, index: &DistanceIndex, tips: &[u32], workspace: &mut Workspace) -> f64;
 
     /// A sample in each lane; tip i is at `ranks[i]` in their order.
     fn lanes(
         &self,
-        ruler: &Ruler,
+        index: &DistanceIndex,
         tips: &[u32],
         ranks: &[u32],
         weights: &LaneWeights,
@@ -108,25 +109,25 @@ pub(crate) trait Evaluate: Sync {
 }
 
 impl<K: Kernel + Sync> Evaluate for K {
-    fn one(&self, ruler: &Ruler, tips: &[u32], workspace: &mut Workspace) -> f64 {
+    fn one(&self, index: &DistanceIndex, tips: &[u32], workspace: &mut Workspace) -> f64 {
         let Workspace { induced, weights, cells, .. } = workspace;
-        let [sum] = match ruler {
-            Ruler::Tree(_) => self.on_tree(induced, |place| [weights[place]], cells),
-            Ruler::Matrix(square) => self.on_matrix(square, tips, |place| [weights[place]]),
+        let [sum] = match index {
+            DistanceIndex::Tree(_) => self.on_tree(induced, |place| [weights[place]], cells),
+            DistanceIndex::Matrix(square) => self.on_matrix(square, tips, |place| [weights[place]]),
         };
         sum
     }
 
     fn lanes(
         &self,
-        ruler: &Ruler,
+        index: &DistanceIndex,
         tips: &[u32],
         ranks: &[u32],
         weights: &LaneWeights,
         workspace: &mut Workspace,
     ) -> [f64; LANES] {
         let level = workspace.level();
-        dispatch!(level, simd => in_lanes(simd, self, ruler, tips, ranks, weights, workspace))
+        dispatch!(level, simd => in_lanes(simd, self, index, tips, ranks, weights, workspace))
     }
 }
 
@@ -134,15 +135,17 @@ impl<K: Kernel + Sync> Evaluate for K {
 fn in_lanes<S: Simd, K: Kernel>(
     _: S,
     kernel: &K,
-    ruler: &Ruler,
+    index: &DistanceIndex,
     tips: &[u32],
     ranks: &[u32],
     weights: &LaneWeights,
     workspace: &mut Workspace,
 ) -> [f64; LANES] {
     let weights = |place: usize| weights.at(ranks[place]);
-    match ruler {
-        Ruler::Tree(_) => kernel.on_tree(&workspace.induced, weights, &mut workspace.lane_cells),
-        Ruler::Matrix(square) => kernel.on_matrix(square, tips, weights),
+    match index {
+        DistanceIndex::Tree(_) => {
+            kernel.on_tree(&workspace.induced, weights, &mut workspace.lane_cells)
+        }
+        DistanceIndex::Matrix(square) => kernel.on_matrix(square, tips, weights),
     }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::patterns::FreeSums;
 use super::power_sums::{Centring, PowerSums, added};
-use crate::data::Square;
+use crate::data::SquareMatrix;
 use crate::tree::BinaryTree;
 use crate::{Progress, Result};
 
@@ -34,7 +34,7 @@ pub(super) fn of_tree(tree: &BinaryTree, lengths: &[f64]) -> (FreeSums, Vec<f64>
 
 /// The same for a matrix, once its distances are centred.
 pub(super) fn of_matrix(
-    square: &Square,
+    square: &SquareMatrix,
     centring: Centring,
     progress: &Progress,
 ) -> Result<(FreeSums, Vec<f64>)> {
@@ -94,25 +94,25 @@ fn triangles(binomials: &[f64], a: &[f64], b: &[f64], c: &[f64]) -> f64 {
 }
 
 /// A 2×2 matrix, row by row.
-type Block = [f64; 4];
+type Matrix2 = [f64; 4];
 
 /// A·J·B, where J exchanges the two coordinates: a step from one clade into its sibling.
 #[inline(always)]
-fn across(a: Block, b: Block) -> Block {
+fn across(a: Matrix2, b: Matrix2) -> Matrix2 {
     from_fn(|cell| a[cell & 2] * b[2 + (cell & 1)] + a[(cell & 2) + 1] * b[cell & 1])
 }
 
 /// tr(D⁴) in one pass up. A clade carries UᵀDʲU for j = 0, 1, 2, where U's row for a tip is
 /// [1, its depth in the clade].
 fn closed_walks_of_four(tree: &BinaryTree, lengths: &[f64]) -> f64 {
-    const TIP: [Block; 3] = [[1.0, 0.0, 0.0, 0.0], [0.0; 4], [0.0; 4]];
-    let trace_with_exchange = |a: Block| a[1] + a[2];
+    const TIP: [Matrix2; 3] = [[1.0, 0.0, 0.0, 0.0], [0.0; 4], [0.0; 4]];
+    let trace_with_exchange = |a: Matrix2| a[1] + a[2];
     let (mut walks, mut stack) = (0.0, Vec::new());
     for (_, [large, small]) in tree.merges() {
         let [[r0, r1, r2], [l0, l1, l2]] = [small, large].map(|child| {
             let clade = if child < tree.tips() { TIP } else { stack.pop().unwrap_or(TIP) };
             let w = lengths[child];
-            clade.map(|[a, b, c, d]: Block| [a, b + w * a, c + w * a, d + w * (b + c + w * a)])
+            clade.map(|[a, b, c, d]: Matrix2| [a, b + w * a, c + w * a, d + w * (b + c + w * a)])
         });
         let (there, back) = (across(l0, r0), across(r0, l0));
         let crossing_twice = added(added(across(l2, r0), across(l0, r2)), across(l1, r1));

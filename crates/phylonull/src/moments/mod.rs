@@ -1,4 +1,4 @@
-//! Exact moments of sums of distances under a uniform deal of names to tips.
+//! Exact moments of sums of distances under a uniform permutation of tip labels.
 //!
 //! Two routes share the passes of [`power_sums`]: [`paper`] follows Tsirogiannis and Sandel to the
 //! skewness, and [`PairSums`] is the general method, which adds kurtosis and abundances.

@@ -1,4 +1,5 @@
-//! Four exact moments of Γ = Σ Wᵢⱼ·d(πᵢ, πⱼ) over i ≠ j, for a uniform deal π and symmetric W.
+//! Four exact moments of Γ = Σ Wᵢⱼ·d(πᵢ, πⱼ) over i ≠ j, for a uniform permutation π and symmetric
+//! W.
 //!
 //! A pool is prepared once, in O(n) for a tree. Each richness then costs O(1).
 
@@ -7,8 +8,8 @@ use twofloat::TwoFloat;
 use super::patterns::{FreeSums, PATTERNS};
 use super::power_sums::Centring;
 use super::{DistinctSums, Moments, NEGLIGIBLE_SD, ONE, ZERO, free_sums};
-use crate::data::{Space, Square};
-use crate::metrics::{Mpd, Ruler, Workspace};
+use crate::data::{PoolDistances, SquareMatrix};
+use crate::metrics::{DistanceIndex, Mpd, Workspace};
 use crate::{Progress, Result, Sample};
 
 /// Four pairs have at most this many distinct ends.
@@ -26,20 +27,20 @@ pub(crate) struct PairSums {
 }
 
 impl PairSums {
-    pub fn new(space: &Space, progress: &Progress) -> Result<Self> {
-        let tips = space.tips();
-        let (centring, (free, row_sums)): (_, (FreeSums, _)) = match space {
+    pub fn new(distances: &PoolDistances, progress: &Progress) -> Result<Self> {
+        let tips = distances.tips();
+        let (centring, (free, row_sums)): (_, (FreeSums, _)) = match distances {
             _ if tips < 2 => (Centring::new(0.0, 0.0), ([0.0; 20], Vec::new())),
-            Space::Tree(tree) => {
+            PoolDistances::Tree(tree) => {
                 let (centring, lengths) = Centring::of_tree(tree);
                 (centring, free_sums::of_tree(tree, &lengths))
             }
-            Space::Matrix(square) => {
+            PoolDistances::Matrix(square) => {
                 let centring = centring_of_matrix(square);
                 (centring, free_sums::of_matrix(square, centring, progress)?)
             }
         };
-        let few = (tips < MOST_VERTICES).then(|| centred_distances(space, centring));
+        let few = (tips < MOST_VERTICES).then(|| centred_distances(distances, centring));
         let (mut expectations, mut by_vertices) = (Vec::new(), [[ZERO; 9]; 4]);
         for pattern in PATTERNS.iter() {
             let vertices = pattern.degrees.len();
@@ -105,19 +106,19 @@ impl PairSums {
 
 /// The distances of a pool too small for some patterns. Its free sums are then bound by identities
 /// that rounding breaks, and a nearly constant null would lose its digits.
-fn centred_distances(space: &Space, centring: Centring) -> Vec<Vec<f64>> {
-    let (ruler, mut workspace, tips) =
-        (Ruler::new(space), Workspace::default(), space.tips() as u32);
+fn centred_distances(distances: &PoolDistances, centring: Centring) -> Vec<Vec<f64>> {
+    let (index, mut workspace, tips) =
+        (DistanceIndex::new(distances), Workspace::default(), distances.tips() as u32);
     let mut centred = |a: u32, b: u32| {
         let pair = Sample { taxa: &[a.min(b), a.max(b)], abundances: &[1.0; 2] };
-        (workspace.value(&Mpd::OF_TAXA, &ruler, pair, false) - centring.mean) / centring.unit
+        (workspace.value(&Mpd::OF_TAXA, &index, pair, false) - centring.mean) / centring.unit
     };
     (0..tips)
         .map(|a| (0..tips).map(|b| if a == b { 0.0 } else { centred(a, b) }).collect())
         .collect()
 }
 
-fn centring_of_matrix(square: &Square) -> Centring {
+fn centring_of_matrix(square: &SquareMatrix) -> Centring {
     let pairs = square.size as f64 * (square.size as f64 - 1.0);
     let mean_of = |each: fn(f64) -> f64| {
         let rows = (0..square.size).map(|i| square.row(i).iter().map(|&d| each(d)).sum::<f64>());

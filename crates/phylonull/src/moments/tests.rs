@@ -2,18 +2,18 @@ use phylonull_synth::{Shape, abundances};
 
 use super::patterns::{CONNECTED, PATTERNS};
 use super::*;
-use crate::data::{Space, Square};
+use crate::data::{PoolDistances, SquareMatrix};
 use crate::testing::*;
 use crate::tree::BinaryTree;
 use crate::{Progress, Tree};
 
 fn prepared(tree: &Tree) -> PairSums {
-    PairSums::new(&Space::Tree(BinaryTree::whole(tree)), &Progress::default()).unwrap()
+    PairSums::new(&PoolDistances::Tree(BinaryTree::whole(tree)), &Progress::default()).unwrap()
 }
 
 fn prepared_as_matrix(tree: &Tree) -> PairSums {
-    let square = Square { size: tree.tip_count(), cells: distances(tree).concat() };
-    PairSums::new(&Space::Matrix(square), &Progress::default()).unwrap()
+    let square = SquareMatrix { size: tree.tip_count(), cells: distances(tree).concat() };
+    PairSums::new(&PoolDistances::Matrix(square), &Progress::default()).unwrap()
 }
 
 fn mean_distance(d: &[Vec<f64>], tips: &[u32], weights: &[f64]) -> f64 {
@@ -72,9 +72,11 @@ fn weighted_moments_equal_enumeration_however_uneven() {
             let mut weights = abundances(richness, 1.0, seed as u64);
             weights.sort_by(|a, b| b.total_cmp(a));
             weights[0] *= dominance;
-            let deals = arrangements(tips, richness);
-            let values: Vec<f64> =
-                deals.iter().map(|deal| mean_distance(&d, deal, &weights)).collect();
+            let permutations = arrangements(tips, richness);
+            let values: Vec<f64> = permutations
+                .iter()
+                .map(|permutation| mean_distance(&d, permutation, &weights))
+                .collect();
             let levels: Vec<_> = weights.iter().map(|&weight| (weight, 1)).collect();
             assert_moments(sums.of_abundances(&DistinctSums::new(&levels)), &values);
         }
@@ -86,11 +88,12 @@ fn weighted_moments_beyond_the_heaviest_eight_equal_enumeration() {
     for tree in trees([13]) {
         let (d, sums) = (distances(&tree), prepared(&tree));
         let weights = [&[1e9, 5.0][..], &[1.0; 10]].concat();
-        let deals = arrangements(13, 3).into_iter().map(|three| {
+        let permutations = arrangements(13, 3).into_iter().map(|three| {
             let rest = (0..13).filter(|tip| !three.contains(tip));
             three[..2].iter().copied().chain(rest).collect::<Vec<u32>>()
         });
-        let values: Vec<f64> = deals.map(|deal| mean_distance(&d, &deal, &weights)).collect();
+        let values: Vec<f64> =
+            permutations.map(|permutation| mean_distance(&d, &permutation, &weights)).collect();
         let distinct = DistinctSums::new(&[(1e9, 1), (5.0, 1), (1.0, 10)]);
         assert_moments(sums.of_abundances(&distinct), &values);
     }
@@ -101,9 +104,11 @@ fn nearly_equal_abundances_on_a_whole_small_pool_keep_their_digits() {
     for tree in trees([3, 6]) {
         let (d, tips) = (distances(&tree), tree.tip_count());
         let weights: Vec<f64> = (0..tips).rev().map(|rank| 10_000.0 + rank as f64).collect();
-        let deals = arrangements(tips, tips).into_iter();
+        let permutations = arrangements(tips, tips).into_iter();
         let want = Moments::of_values(
-            &deals.map(|deal| mean_distance(&d, &deal, &weights)).collect::<Vec<_>>(),
+            &permutations
+                .map(|permutation| mean_distance(&d, &permutation, &weights))
+                .collect::<Vec<_>>(),
         );
         let levels: Vec<_> = weights.iter().map(|&weight| (weight, 1)).collect();
         let got = prepared(&tree).of_abundances(&DistinctSums::new(&levels));

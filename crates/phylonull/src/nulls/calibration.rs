@@ -1,15 +1,15 @@
 //! Measures the error of each P-value method on hundreds of simulated trees, and holds `auto` to
-//! its promise. It takes minutes, so it runs only when asked: `scripts/calibrate [slice]`.
+//! the accuracy bound. It takes minutes, so it runs only when asked: `scripts/calibrate [slice]`.
 
 use std::collections::BTreeMap;
 
 use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
-use super::family::Split;
-use super::{Case, Profile, UniformNull, Verdict};
-use crate::data::Space;
-use crate::metrics::{Measure, Mntd, Mpd, Pd, Ruler};
+use super::correlated::Split;
+use super::{AbundanceVector, NullDistribution, TestResult, UniformNull};
+use crate::data::PoolDistances;
+use crate::metrics::{DistanceIndex, Mntd, Mpd, Pd, SampleMetric};
 use crate::pairs::tests::beta_mpd::fitted_and_drawn;
 use crate::random::{draw_front, stream};
 use crate::testing::tree;
@@ -19,73 +19,82 @@ use crate::{Options, PMethod, Progress};
 const REFERENCE_RUNS: u64 = 1_000_000;
 const POINTS: [f64; 4] = [0.025, 0.975, 0.001, 0.999];
 
-/// The promised error at P = 0.025 and at 0.001.
-const PROMISE: [f64; 2] = [0.05, 0.25];
+/// The accuracy bound at P = 0.025 and at 0.001.
+const BOUNDS: [f64; 2] = [0.05, 0.25];
 
 /// Up to this richness every null is simulated for reference, which also checks `exact`.
 const ALWAYS_SIMULATED: usize = 30;
 
 /// One metric on one tree.
 struct Subject<'a> {
-    measure: &'a dyn Measure,
-    space: Space,
+    metric: &'a dyn SampleMetric,
+    distances: PoolDistances,
 }
 
 impl Subject<'_> {
-    fn answer(&self, questions: &[(Profile, Vec<f64>)], options: Options) -> Vec<Case> {
-        let (ruler, progress) = (Ruler::new(&self.space), Progress::default());
-        let case = |(profile, values): &(Profile, Vec<f64>)| {
-            Case::new(profile.clone(), values.clone(), &options)
+    fn answer(
+        &self,
+        questions: &[(AbundanceVector, Vec<f64>)],
+        options: Options,
+    ) -> Vec<NullDistribution> {
+        let (index, progress) = (DistanceIndex::new(&self.distances), Progress::default());
+        let distribution = |(vector, values): &(AbundanceVector, Vec<f64>)| {
+            NullDistribution::new(vector.clone(), values.clone(), &options)
         };
-        let mut cases: Vec<Case> = questions.iter().map(case).collect();
+        let mut distributions: Vec<NullDistribution> = questions.iter().map(distribution).collect();
         let null =
-            UniformNull::new(self.measure, &self.space, &ruler, &options, &progress).unwrap();
-        null.answer(&mut cases).unwrap();
-        cases
+            UniformNull::new(self.metric, &self.distances, &index, &options, &progress).unwrap();
+        null.answer(&mut distributions).unwrap();
+        distributions
     }
 
-    /// The verdicts at the tail points of each null.
-    fn verdicts(
+    /// The results at the tail points of each null.
+    fn results(
         &self,
-        nulls: &[(Profile, Vec<f64>)],
+        nulls: &[(AbundanceVector, Vec<f64>)],
         method: PMethod,
         runs: Option<u64>,
-    ) -> Vec<Vec<Verdict>> {
+    ) -> Vec<Vec<TestResult>> {
         // The reference must not share its draws with what it judges.
         let seed = runs.unwrap_or(1);
-        let cases =
+        let distributions =
             self.answer(nulls, Options { p_method: method, runs, seed, ..Options::default() });
-        cases
+        distributions
             .iter()
-            .map(|case| case.tests.iter().map(|test| test.verdict.unwrap()).collect())
+            .map(|distribution| {
+                distribution.tests.iter().map(|test| test.result.unwrap()).collect()
+            })
             .collect()
     }
 
     /// The nulls that can vary, each with values near its tail points.
-    fn with_points(&self, profiles: Vec<Profile>) -> Vec<(Profile, Vec<f64>)> {
-        let questions: Vec<_> = profiles.into_iter().map(|profile| (profile, Vec::new())).collect();
+    fn with_points(&self, vectors: Vec<AbundanceVector>) -> Vec<(AbundanceVector, Vec<f64>)> {
+        let questions: Vec<_> = vectors.into_iter().map(|vector| (vector, Vec::new())).collect();
         let options = Options {
             runs: Some(10_000),
             seed: 7,
             quantiles: POINTS.to_vec(),
             ..Options::default()
         };
-        let cases = self.answer(&questions, options).into_iter();
-        let varying = cases.filter(|case| !case.moments.unwrap().is_constant());
-        varying.map(|case| (case.profile, case.quantiles.unwrap())).collect()
+        let distributions = self.answer(&questions, options).into_iter();
+        let varying =
+            distributions.filter(|distribution| !distribution.moments.unwrap().is_constant());
+        varying
+            .map(|distribution| (distribution.abundances, distribution.quantiles.unwrap()))
+            .collect()
     }
 }
 
 /// Relative errors at P = 0.025 and 0.001, each with the standard error of its reference.
 type Errors = [Vec<(f64, f64)>; 2];
 
-fn record(errors: &mut Errors, point: usize, got: Verdict, reference: Verdict) {
-    let tail = |verdict: Verdict| [verdict.tails.lower, verdict.tails.upper][point % 2];
+fn record(errors: &mut Errors, point: usize, got: TestResult, reference: TestResult) {
+    let tail = |result: TestResult| [result.tails.lower, result.tails.upper][point % 2];
     let noise = reference.runs.map_or(0.0, |runs| 1.0 / (tail(reference) * runs as f64).sqrt());
     errors[point / 2].push(((tail(got) / tail(reference) - 1.0).abs(), noise));
 }
 
-type Table = BTreeMap<String, Errors>;
+type ErrorTable = BTreeMap<String, Errors>;
 
 /// One tree and its nulls, by its number within its kind.
 #[derive(Debug, Clone, Copy)]
@@ -107,7 +116,7 @@ fn sizes(seed: u64) -> impl FnMut(usize, usize) -> usize {
 }
 
 impl Trial {
-    fn run(self, table: &mut Table) {
+    fn run(self, table: &mut ErrorTable) {
         match self {
             Self::Usual(index) => samples(&Shape::ALL, 5000, index, table),
             Self::Deceptive(index) => samples(&Shape::DECEPTIVE, 700, index, table),
@@ -117,19 +126,19 @@ impl Trial {
     }
 }
 
-fn samples(shapes: &[Shape], most_tips: usize, index: u64, table: &mut Table) {
+fn samples(shapes: &[Shape], most_tips: usize, index: u64, table: &mut ErrorTable) {
     let (mut between, shape) = (sizes(index), shapes[index as usize % shapes.len()]);
     let tips = between(60, most_tips);
     let binary = BinaryTree::whole(&tree(shape, tips, index));
     let kind = index as usize / shapes.len() % 5;
-    let measure: &dyn Measure = match kind {
+    let metric: &dyn SampleMetric = match kind {
         1 => &Pd { with_root: true },
         2 if Mntd.edge_term(&binary).is_some() => &Mntd,
         2 => &Pd { with_root: false },
         _ => &Mpd::OF_TAXA,
     };
     let is_deceptive = Shape::DECEPTIVE.contains(&shape);
-    let profile = |place: u64| {
+    let vector = |place: u64| {
         let richness = match place {
             0..5 => between(2, ALWAYS_SIMULATED),
             9.. if is_deceptive => tips - between(2, tips / 2),
@@ -137,28 +146,29 @@ fn samples(shapes: &[Shape], most_tips: usize, index: u64, table: &mut Table) {
         };
         let spread = [0.3, 1.0, 2.0, 3.0, 4.0][(index + place) as usize % 5];
         match kind {
-            4 => Profile::of_abundances(&abundances(richness, spread, index + place)),
-            _ => Profile::Even(richness),
+            4 => AbundanceVector::of_abundances(&abundances(richness, spread, index + place)),
+            _ => AbundanceVector::Even(richness),
         }
     };
-    let subject = Subject { measure, space: Space::Tree(binary) };
-    judge(&subject, (0..12).map(profile).collect(), is_deceptive, table);
+    let subject = Subject { metric, distances: PoolDistances::Tree(binary) };
+    judge(&subject, (0..12).map(vector).collect(), is_deceptive, table);
 }
 
-fn rich_samples(index: u64, table: &mut Table) {
+fn rich_samples(index: u64, table: &mut ErrorTable) {
     use Shape::{Coalescent, HeavyTailed, LongStem, LongTip, Outgroup, Rates};
     let shape = [Rates, LongTip, HeavyTailed, Coalescent, Outgroup, LongStem][index as usize % 6];
     let mut between = sizes(index);
-    let space = Space::Tree(BinaryTree::whole(&tree(shape, between(6000, 20_000), index)));
-    let profile = |place: u64| {
+    let distances =
+        PoolDistances::Tree(BinaryTree::whole(&tree(shape, between(6000, 20_000), index)));
+    let vector = |place: u64| {
         let spread = 1.0 + 0.4 * place as f64;
-        Profile::of_abundances(&abundances(between(1000, 3000), spread, index + place))
+        AbundanceVector::of_abundances(&abundances(between(1000, 3000), spread, index + place))
     };
-    judge(&Subject { measure: &Mpd::OF_TAXA, space }, (0..8).map(profile).collect(), true, table);
+    judge(&Subject { metric: &Mpd::OF_TAXA, distances }, (0..8).map(vector).collect(), true, table);
 }
 
-/// `beta-mpd` promises only that the curves which it chooses are accurate.
-fn pairs(index: u64, table: &mut Table) {
+/// In `beta-mpd` the bound covers only the curves that `auto` chooses.
+fn pairs(index: u64, table: &mut ErrorTable) {
     let shapes = [&Shape::ALL[..], &Shape::DECEPTIVE].concat();
     let (mut between, round) = (sizes(index), index as usize / shapes.len());
     let tree = tree(shapes[index as usize % shapes.len()], between(400, 1500), index);
@@ -175,20 +185,25 @@ fn pairs(index: u64, table: &mut Table) {
     let tails = fitted_and_drawn(&tree, &rows, round % 2 == 1, &POINTS, REFERENCE_RUNS);
     for (place, [fitted, drawn]) in tails.into_iter().enumerate() {
         let reference =
-            Verdict { tails: drawn, method: PMethod::Simulate, runs: Some(REFERENCE_RUNS) };
+            TestResult { tails: drawn, method: PMethod::Simulate, runs: Some(REFERENCE_RUNS) };
         let errors = table.entry("auto: pearson, for βMPD".into()).or_default();
-        record(errors, place % POINTS.len(), Verdict::new(fitted, PMethod::Pearson), reference);
+        record(errors, place % POINTS.len(), TestResult::new(fitted, PMethod::Pearson), reference);
     }
 }
 
-fn judge(subject: &Subject, profiles: Vec<Profile>, simulates_all: bool, table: &mut Table) {
-    let (nulls, tips) = (subject.with_points(profiles), subject.space.tips());
+fn judge(
+    subject: &Subject,
+    vectors: Vec<AbundanceVector>,
+    simulates_all: bool,
+    table: &mut ErrorTable,
+) {
+    let (nulls, tips) = (subject.with_points(vectors), subject.distances.tips());
 
-    // Rich nulls are dear to simulate, so they are compared with `exact` where that converges, and
-    // left out where `auto` uses a method that the poorer nulls have already measured.
-    let has_families = |case: &Case| match &case.profile {
-        Profile::Uneven(weights) => Split::cheapest(weights, tips).is_some(),
-        Profile::Even(_) => false,
+    // Rich nulls are expensive to simulate, so they are compared with `exact` where that converges,
+    // and left out where `auto` uses a method that the poorer nulls have already measured.
+    let is_correlated = |distribution: &NullDistribution| match &distribution.abundances {
+        AbundanceVector::Uneven(weights) => Split::cheapest(weights, tips).is_some(),
+        AbundanceVector::Even(_) => false,
     };
     let (mut judged, mut references) = (Vec::new(), Vec::new());
     let one_draw = Options { runs: Some(1), ..Options::default() };
@@ -196,12 +211,13 @@ fn judge(subject: &Subject, profiles: Vec<Profile>, simulates_all: bool, table: 
         let (test, is_rich) =
             (&choice.tests[0], !simulates_all && null.0.richness() > ALWAYS_SIMULATED);
         let converged =
-            |exact: &Vec<Verdict>| exact.iter().all(|verdict| verdict.method == PMethod::Exact);
+            |exact: &Vec<TestResult>| exact.iter().all(|result| result.method == PMethod::Exact);
         let exact =
-            || subject.verdicts(std::slice::from_ref(null), PMethod::Exact, Some(1)).remove(0);
-        let known = (is_rich && matches!(null.0, Profile::Even(_))).then(exact).filter(converged);
+            || subject.results(std::slice::from_ref(null), PMethod::Exact, Some(1)).remove(0);
+        let known =
+            (is_rich && matches!(null.0, AbundanceVector::Even(_))).then(exact).filter(converged);
         let takes_shortcut =
-            test.verdict.unwrap().method == PMethod::Pearson || has_families(&choice);
+            test.result.unwrap().method == PMethod::Pearson || is_correlated(&choice);
         if !is_rich || known.is_some() || takes_shortcut {
             references.push(known);
             judged.push(null.clone());
@@ -213,22 +229,25 @@ fn judge(subject: &Subject, profiles: Vec<Profile>, simulates_all: bool, table: 
         .filter(|(_, known)| known.is_none())
         .map(|(null, _)| null.clone())
         .collect();
-    let mut simulated =
-        subject.verdicts(&open, PMethod::Simulate, Some(REFERENCE_RUNS)).into_iter();
+    let mut simulated = subject.results(&open, PMethod::Simulate, Some(REFERENCE_RUNS)).into_iter();
     let references: Vec<_> =
         references.into_iter().map(|known| known.or_else(|| simulated.next()).unwrap()).collect();
 
     for method in [PMethod::Normal, PMethod::SkewNormal, PMethod::Pearson, PMethod::Auto] {
-        let cases = subject.answer(&judged, Options { p_method: method, ..Options::default() });
-        for (case, reference) in cases.iter().zip(&references) {
-            for (point, (test, &reference)) in case.tests.iter().zip(reference).enumerate() {
-                let got = test.verdict.unwrap();
+        let distributions =
+            subject.answer(&judged, Options { p_method: method, ..Options::default() });
+        for (distribution, reference) in distributions.iter().zip(&references) {
+            for (point, (test, &reference)) in distribution.tests.iter().zip(reference).enumerate()
+            {
+                let got = test.result.unwrap();
                 let name = match method {
-                    PMethod::Auto if case.profile.richness() >= 1000 && simulates_all => {
+                    PMethod::Auto
+                        if distribution.abundances.richness() >= 1000 && simulates_all =>
+                    {
                         "auto, for 1,000 to 3,000 weighted taxa".into()
                     }
-                    PMethod::Auto if got.runs.is_some() && has_families(case) => {
-                        "auto: simulate, in families".into()
+                    PMethod::Auto if got.runs.is_some() && is_correlated(distribution) => {
+                        "auto: simulate, correlated".into()
                     }
                     PMethod::Auto => format!("auto: {}", got.method),
                     _ => method.to_string(),
@@ -243,14 +262,14 @@ fn judge(subject: &Subject, profiles: Vec<Profile>, simulates_all: bool, table: 
 
 #[test]
 #[ignore = "takes minutes"]
-fn auto_keeps_its_promise_on_hundreds_of_trees() {
+fn auto_keeps_the_accuracy_bound_on_hundreds_of_trees() {
     let samples = (0..300).map(Trial::Usual).chain((0..40).map(Trial::Deceptive));
     calibrate(samples.chain((0..6).map(Trial::Rich)).chain((0..28).map(Trial::Pairs)));
 }
 
 #[test]
 #[ignore = "takes two minutes"]
-fn auto_keeps_its_promise_on_a_slice_of_them() {
+fn auto_keeps_the_accuracy_bound_on_a_slice_of_them() {
     let samples = [2, 18, 20, 43]
         .map(Trial::Usual)
         .into_iter()
@@ -258,15 +277,15 @@ fn auto_keeps_its_promise_on_a_slice_of_them() {
     calibrate(samples.chain([Trial::Pairs(2)]));
 }
 
-/// Prints the table of errors, and fails if `auto` breaks its promise.
+/// Prints the table of errors, and fails if `auto` breaks the accuracy bound.
 fn calibrate(trials: impl Iterator<Item = Trial>) {
-    let mut table = Table::new();
+    let mut table = ErrorTable::new();
     trials.for_each(|trial| trial.run(&mut table));
-    println!("| Method | P | Points | Within the promise | Median error | Worst error |");
+    println!("| Method | P | Points | Within the bound | Median error | Worst error |");
     println!("|---|---|--:|--:|--:|--:|");
     let mut broken = 0;
     for (name, levels) in &mut table {
-        for ((errors, level), limit) in levels.iter_mut().zip([0.025, 0.001]).zip(PROMISE) {
+        for ((errors, level), limit) in levels.iter_mut().zip([0.025, 0.001]).zip(BOUNDS) {
             errors.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (points, percent) = (errors.len(), |place: usize| 100.0 * errors[place].0);
             let within = 100.0 * errors.iter().filter(|error| error.0 <= limit).count() as f64
@@ -280,5 +299,5 @@ fn calibrate(trials: impl Iterator<Item = Trial>) {
             }
         }
     }
-    assert_eq!(broken, 0, "points beyond the promise by more than the reference's noise");
+    assert_eq!(broken, 0, "points beyond the accuracy bound by more than the reference's noise");
 }

@@ -1,7 +1,7 @@
 //! The null of presence data from every subset of the pool, where there are few.
 
-use super::{Case, Verdict, order_statistic};
-use crate::metrics::{Complement, Measure, Ruler, Workspace, is_nearly_full};
+use super::{NullDistribution, TestResult, order_statistic};
+use crate::metrics::{Complement, DistanceIndex, SampleMetric, Workspace, is_nearly_full};
 use crate::moments::Moments;
 use crate::p_values::Tails;
 use crate::{Options, PMethod, Progress, Result, Sample};
@@ -17,21 +17,21 @@ pub(super) fn subsets(tips: usize, richness: usize) -> f64 {
 
 /// The metric on every subset of this size.
 pub(super) fn values(
-    measure: &dyn Measure,
-    ruler: &Ruler,
+    metric: &dyn SampleMetric,
+    index: &DistanceIndex,
     richness: usize,
     progress: &Progress,
 ) -> Result<Vec<f64>> {
-    let (tips, mut workspace) = (ruler.tips(), Workspace::default());
+    let (tips, mut workspace) = (index.tips(), Workspace::default());
     if is_nearly_full(tips, richness) {
-        let (complement, lacking) = (Complement::new(measure, ruler), tips - richness);
+        let (complement, lacking) = (Complement::new(metric, index), tips - richness);
         let divisor = complement.divisor(lacking);
         let value = |missing: &[u32]| complement.value(missing, divisor, &mut workspace);
         return map_subsets(tips, lacking, progress, value);
     }
     let abundances = &vec![1.0; richness];
     map_subsets(tips, richness, progress, |taxa| {
-        workspace.value(measure, ruler, Sample { taxa, abundances }, false)
+        workspace.value(metric, index, Sample { taxa, abundances }, false)
     })
 }
 
@@ -54,19 +54,19 @@ fn map_subsets(
     }
 }
 
-/// Answers a case from all the equally likely values of its null.
-pub(super) fn close(case: &mut Case, mut values: Vec<f64>, options: &Options) {
-    let sd = case.moments.get_or_insert_with(|| Moments::of_values(&values)).sd;
-    let rounding = case.rounding;
-    case.close_if_trivial(options);
+/// Answers a distribution from all the equally likely values.
+pub(super) fn close(distribution: &mut NullDistribution, mut values: Vec<f64>, options: &Options) {
+    let sd = distribution.moments.get_or_insert_with(|| Moments::of_values(&values)).sd;
+    let rounding = distribution.rounding;
+    distribution.close_if_trivial(options);
     values.sort_unstable_by(f64::total_cmp);
     // The observed sample is one of the subsets, so neither tail is empty.
     let share = |subsets: usize| subsets.max(1) as f64 / values.len() as f64;
-    let verdict = |observed: f64| {
+    let result = |observed: f64| {
         let tie = rounding.tie(observed, sd);
         let lower = share(values.partition_point(|&value| value <= observed + tie));
         let upper = share(values.len() - values.partition_point(|&value| value < observed - tie));
-        Verdict::new(Tails { lower, upper }, PMethod::Exact)
+        TestResult::new(Tails { lower, upper }, PMethod::Exact)
     };
-    case.close(options, verdict, |probability| order_statistic(&values, probability));
+    distribution.close(options, result, |probability| order_statistic(&values, probability));
 }

@@ -3,7 +3,8 @@
 //! Take two samples, the first with a taxa that the second lacks, and the second with b that the
 //! first lacks. A step moves a given taxon from the first to the second at a rate in proportion to
 //! b, and back in proportion to a; a curveball trade divides both by a + b. A cell of the table
-//! forgets its state at the sum of those rates over the other samples, and the slowest cell decides.
+//! forgets its state at the sum of those rates over the other samples, and the slowest cell
+//! decides.
 //!
 //! For c occupied cells it costs O(c) for each sample that is looked at.
 
@@ -11,8 +12,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::shuffle::Table;
-use crate::data::Rows;
+use super::shuffle::SampleLists;
+use crate::data::SparseRows;
 use crate::{Progress, Result};
 
 /// Samples of equal richness mix alike, so a few stand for the rest.
@@ -34,7 +35,7 @@ impl FreeCells {
     /// Where the e richest samples hold as many cells as they possibly could (equality in the
     /// Gale-Ryser condition), they hold every taxon of frequency e or more, and no other sample
     /// holds a taxon of frequency e or less.
-    pub fn new(rows: &Rows, taxa: usize) -> Self {
+    pub fn new(rows: &SparseRows, taxa: usize) -> Self {
         let (mut frequencies, mut of_frequency) = (vec![0; taxa], vec![0; rows.len() + 1]);
         rows.iter().flat_map(|row| row.taxa).for_each(|&taxon| frequencies[taxon as usize] += 1);
         frequencies.iter().for_each(|&frequency| of_frequency[frequency] += 1);
@@ -61,7 +62,7 @@ impl FreeCells {
 
 /// The curveball trades, or else the attempted swaps, that mix a table like this one.
 pub(super) fn steps_to_mix(
-    table: &Table,
+    table: &SampleLists,
     free: &FreeCells,
     is_curveball: bool,
     progress: &Progress,
@@ -83,7 +84,12 @@ pub(super) fn steps_to_mix(
 }
 
 /// The least rate among a sample's free cells, if it has any.
-fn slowest_rate(table: &Table, sample: usize, free: &FreeCells, is_curveball: bool) -> Option<f64> {
+fn slowest_rate(
+    table: &SampleLists,
+    sample: usize,
+    free: &FreeCells,
+    is_curveball: bool,
+) -> Option<f64> {
     let mut holds = vec![false; free.frequencies.len()];
     table[sample].iter().for_each(|cell| holds[cell.0 as usize] = true);
     // What its holders change in each taxon's rate, and the rate of a taxon that nobody holds.

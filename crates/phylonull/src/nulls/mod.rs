@@ -1,20 +1,20 @@
 //! Null models for one sample at a time, and the choice among the ways to their P values.
 //!
-//! A [`Case`] is one null distribution with the rows that are tested against it. Each method
-//! answers what it can of a case and leaves the rest open for the next.
+//! A [`NullDistribution`] is one null distribution with the rows that are tested against it. Each
+//! method answers what it can of a distribution and leaves the rest open for the next.
 
 mod block;
 #[cfg(test)]
 mod calibration;
-mod deal;
-mod deck;
+mod correlated;
 mod enumeration;
-mod family;
+mod independent;
 mod mixing;
 mod nearly_full;
 mod plan;
 mod shuffle;
 mod simulation;
+mod subset;
 mod swaps;
 pub(crate) mod table;
 mod tally;
@@ -22,11 +22,11 @@ mod tally;
 mod tests;
 mod uniform;
 
-pub(crate) use simulation::PROMISED_RUNS;
+pub(crate) use simulation::FEWEST_ACCURATE_RUNS;
 pub(crate) use uniform::UniformNull;
 
-use crate::data::Space;
-use crate::metrics::{Measure, is_nearly_full, near_one};
+use crate::data::PoolDistances;
+use crate::metrics::{SampleMetric, is_nearly_full, near_one};
 use crate::moments::Moments;
 use crate::p_values::Tails;
 use crate::p_values::curves::{Curve, SKEW_NORMAL_LIMIT};
@@ -35,14 +35,14 @@ use crate::{Options, PMethod};
 
 /// All that the uniform null of a sample depends on: its weights, in any order.
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub(crate) enum Profile {
+pub(crate) enum AbundanceVector {
     /// So many taxa of equal weight.
     Even(usize),
     /// Unequal weights, descending.
     Uneven(Vec<f64>),
 }
 
-impl Profile {
+impl AbundanceVector {
     pub fn of_abundances(abundances: &[f64]) -> Self {
         if abundances.iter().all(|&abundance| abundance == abundances[0]) {
             return Self::Even(abundances.len());
@@ -84,7 +84,7 @@ impl Profile {
 /// Why a P value needs care.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Caveat {
-    /// A curve was asked for by name where it may break the promise.
+    /// A curve was asked for by name where it may break the accuracy bound.
     UnsafeCurve,
     /// The skewness is beyond any skew-normal curve.
     TooSkewed,
@@ -94,7 +94,7 @@ pub(crate) enum Caveat {
     Unconverged,
     /// The rounding of a dated tree is too coarse for exact moments.
     CoarseDates,
-    /// `--runs` is too low for the promise.
+    /// `--runs` is too low for the accuracy bound.
     FewRuns,
     /// Every draw of a table null had under two taxa.
     NoDraws,
@@ -102,13 +102,13 @@ pub(crate) enum Caveat {
 
 /// The P values of one row, and how they were found.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Verdict {
+pub(crate) struct TestResult {
     pub tails: Tails,
     pub method: PMethod,
     pub runs: Option<u64>,
 }
 
-impl Verdict {
+impl TestResult {
     fn new(tails: Tails, method: PMethod) -> Self {
         Self { tails, method, runs: None }
     }
@@ -118,14 +118,14 @@ impl Verdict {
 #[derive(Debug, Clone)]
 pub(crate) struct Test {
     pub observed: f64,
-    pub verdict: Option<Verdict>,
+    pub result: Option<TestResult>,
     pub caveats: Vec<Caveat>,
 }
 
 /// One null distribution, and what has been found out about it so far.
 #[derive(Debug, Clone)]
-pub(crate) struct Case {
-    pub profile: Profile,
+pub(crate) struct NullDistribution {
+    pub abundances: AbundanceVector,
     pub tests: Vec<Test>,
     pub moments: Option<Moments>,
     /// At `Options::quantiles`.
@@ -133,21 +133,22 @@ pub(crate) struct Case {
     /// Why the quantiles need care.
     pub caveats: Vec<Caveat>,
     rounding: Rounding,
-    /// A null with no greater standard deviation owes it to a dated tree's rounding, and is constant.
+    /// A null with no greater standard deviation owes it to a dated tree's rounding, and is
+    /// constant.
     rounding_sd: f64,
 }
 
-impl Case {
+impl NullDistribution {
     pub fn new(
-        profile: Profile,
+        vector: AbundanceVector,
         observed: impl IntoIterator<Item = f64>,
         options: &Options,
     ) -> Self {
-        let test = |observed| Test { observed, verdict: None, caveats: Vec::new() };
+        let test = |observed| Test { observed, result: None, caveats: Vec::new() };
         let (tests, quantiles) =
             (observed.into_iter().map(test).collect(), options.quantiles.is_empty());
         Self {
-            profile,
+            abundances: vector,
             tests,
             moments: None,
             quantiles: quantiles.then(Vec::new),
@@ -158,30 +159,35 @@ impl Case {
     }
 
     /// Notes how far rounding can move the metric, given how far it can move a mean of distances.
-    fn allow_for_rounding(&mut self, measure: &dyn Measure, space: &Space, of_mean: Rounding) {
-        self.rounding = of_mean.times(measure.total_weight(self.profile.richness()));
-        let Space::Tree(tree) = space else { return };
-        let for_each_unit = match &self.profile {
-            Profile::Even(0) => 0.0,
-            Profile::Even(richness) => {
+    fn allow_for_rounding(
+        &mut self,
+        metric: &dyn SampleMetric,
+        distances: &PoolDistances,
+        of_mean: Rounding,
+    ) {
+        self.rounding = of_mean.times(metric.total_weight(self.abundances.richness()));
+        let PoolDistances::Tree(tree) = distances else { return };
+        let for_each_unit = match &self.abundances {
+            AbundanceVector::Even(0) => 0.0,
+            AbundanceVector::Even(richness) => {
                 let undrawn = 1.0 - *richness as f64 / tree.tips() as f64;
-                measure.rounding(*richness as f64) * undrawn.sqrt()
+                metric.rounding(*richness as f64) * undrawn.sqrt()
             }
-            Profile::Uneven(weights) => {
+            AbundanceVector::Uneven(weights) => {
                 let (total, squares) =
                     weights.iter().fold((0.0, 0.0), |(a, b), w| (a + w, b + w * w));
-                measure.rounding(total * total / squares)
+                metric.rounding(total * total / squares)
             }
         };
         self.rounding_sd = tree.rounding.unwrap_or(0.0) * for_each_unit;
     }
 
     fn is_open(&self) -> bool {
-        self.quantiles.is_none() || self.tests.iter().any(|test| test.verdict.is_none())
+        self.quantiles.is_none() || self.tests.iter().any(|test| test.result.is_none())
     }
 
     fn open_tests(&mut self) -> impl Iterator<Item = &mut Test> {
-        self.tests.iter_mut().filter(|test| test.verdict.is_none())
+        self.tests.iter_mut().filter(|test| test.result.is_none())
     }
 
     /// Marks whatever is still open.
@@ -192,30 +198,34 @@ impl Case {
         }
     }
 
-    /// Answers whatever is still open, from the verdict on a value and the value at a probability.
+    /// Answers whatever is still open, from the result on a value and the value at a probability.
     fn close(
         &mut self,
         options: &Options,
-        verdict: impl Fn(f64) -> Verdict,
+        result: impl Fn(f64) -> TestResult,
         quantile: impl Fn(f64) -> f64,
     ) {
-        self.open_tests().for_each(|test| test.verdict = Some(verdict(test.observed)));
+        self.open_tests().for_each(|test| test.result = Some(result(test.observed)));
         self.quantiles
             .get_or_insert_with(|| options.quantiles.iter().map(|&p| quantile(p)).collect());
     }
 
-    /// Answers the case if its moments leave nothing to find: no P values are wanted, or the null
-    /// is constant or undefined.
+    /// Answers the distribution if its moments leave nothing to find: no P values are wanted, or
+    /// the null is constant or undefined.
     fn close_if_trivial(&mut self, options: &Options) {
         let Some(moments) = self.moments else { return };
         if options.p_method == PMethod::None || moments.sd.is_nan() {
-            self.close(options, |_| Verdict::new(Tails::UNDEFINED, PMethod::None), |_| f64::NAN);
+            self.close(options, |_| TestResult::new(Tails::UNDEFINED, PMethod::None), |_| f64::NAN);
         } else if moments.is_constant() {
-            self.close(options, |_| Verdict::new(Tails::CERTAIN, PMethod::Exact), |_| moments.mean);
+            self.close(
+                options,
+                |_| TestResult::new(Tails::CERTAIN, PMethod::Exact),
+                |_| moments.mean,
+            );
         }
     }
 
-    /// Answers the case with the curve of `method` through its moments.
+    /// Answers the distribution with the curve of `method` through its moments.
     fn close_with_curve(&mut self, options: &Options, method: PMethod, moments: Moments) {
         let curve = Curve::through(method, &moments);
         if method == PMethod::SkewNormal && moments.skewness.abs() > SKEW_NORMAL_LIMIT {
@@ -225,7 +235,7 @@ impl Case {
         for test in self.open_tests() {
             let (tails, is_beyond) = curve.p_values(moments.effect_size(test.observed), is_named);
             test.caveats.extend(is_beyond.then_some(Caveat::BeyondCurve));
-            test.verdict = Some(Verdict::new(tails, method));
+            test.result = Some(TestResult::new(tails, method));
         }
         let quantile = |&probability: &f64| moments.mean + moments.sd * curve.quantile(probability);
         self.quantiles.get_or_insert_with(|| options.quantiles.iter().map(quantile).collect());

@@ -1,4 +1,4 @@
-//! Rough costs of the methods, from which `auto` takes the cheapest that keeps the promise.
+//! Rough costs of the methods, from which `auto` takes the cheapest that keeps the accuracy bound.
 //!
 //! They are in nanoseconds on one core, and are constants so that the choice is the same on every
 //! machine. Only their ratios matter.
@@ -31,16 +31,16 @@ fn term_cost(tips: usize, richness: usize) -> f64 {
     tips as f64 * (12.0 + 200.0 * (chosen / tips as f64).sqrt())
 }
 
-/// A full simulation of this many cases, none richer than `richness`.
-fn simulation_cost(richness: usize, cases: usize) -> f64 {
-    ACCURATE_RUNS as f64 * richness as f64 * (30.0 + 0.4 * cases as f64)
+/// A full simulation of this many distributions, none richer than `richness`.
+fn simulation_cost(richness: usize, distributions: usize) -> f64 {
+    ACCURATE_RUNS as f64 * richness as f64 * (30.0 + 0.4 * distributions as f64)
 }
 
 /// The most terms that an inversion may take before it gives way to simulation.
 pub(super) fn most_terms(method: PMethod, tips: usize, richness: usize) -> usize {
     let simulation = simulation_cost(tips_measured(tips, richness), 1);
-    let as_dear_as_simulating = (simulation / term_cost(tips, richness)) as usize;
-    as_dear_as_simulating.clamp(if method == PMethod::Exact { 4096 } else { 256 }, 4096)
+    let cost_of_simulating = (simulation / term_cost(tips, richness)) as usize;
+    cost_of_simulating.clamp(if method == PMethod::Exact { 4096 } else { 256 }, 4096)
 }
 
 fn inversion_cost(tips: usize, richness: usize) -> f64 {

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::mixing::{FreeCells, steps_to_mix};
 use super::swaps::{Occupied, attempt};
-use crate::data::Rows;
+use crate::data::SparseRows;
 use crate::random::{Generator, draw_front, stream};
 use crate::{Error, Null, Options, Progress, Result};
 
@@ -13,22 +13,22 @@ const LEAST_SWAPS: u64 = 1000;
 const LEAST_TRADES: u64 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Cell {
+pub(super) struct OccupiedCell {
     pub sample: u32,
     pub taxon: u32,
     pub abundance: f64,
 }
 
 /// Each sample's taxa with their abundances, ascending by taxon.
-pub(super) type Table = Vec<Vec<(u32, f64)>>;
+pub(super) type SampleLists = Vec<Vec<(u32, f64)>>;
 
 pub(super) struct Shuffle<'a> {
     null: Null,
-    observed: &'a Rows,
+    observed: &'a SparseRows,
     /// Ascending by taxon.
-    cells: Vec<Cell>,
+    cells: Vec<OccupiedCell>,
     occupied: Occupied,
-    /// The places in `cells` among which each taxon's abundances are dealt, if they matter.
+    /// The places in `cells` among which each taxon's abundances are permuted, if they matter.
     movable: Vec<usize>,
     iterations: u64,
     /// The number of iterations that mixes the table.
@@ -38,14 +38,14 @@ pub(super) struct Shuffle<'a> {
 impl<'a> Shuffle<'a> {
     /// Fails if a swap null could not move the table, or would take for ever to.
     pub fn new(
-        observed: &'a Rows,
+        observed: &'a SparseRows,
         taxa: usize,
         options: &Options,
         progress: &Progress,
     ) -> Result<Self> {
         let mut cells = Vec::with_capacity(observed.cells());
         for (taxon, holders) in (0..).zip(observed.transposed(taxa).iter()) {
-            cells.extend(holders.cells().map(|(sample, abundance)| Cell {
+            cells.extend(holders.cells().map(|(sample, abundance)| OccupiedCell {
                 sample,
                 taxon,
                 abundance,
@@ -100,10 +100,11 @@ impl<'a> Shuffle<'a> {
                 counted_share = success;
             }
         }
-        let steps = |table: &Table| {
+        let steps = |table: &SampleLists| {
             Ok((steps_to_mix(table, free, is_curveball, progress)? * counted_share).ceil() as u64)
         };
-        let mut table: Table = self.observed.iter().map(|row| row.cells().collect()).collect();
+        let mut table: SampleLists =
+            self.observed.iter().map(|row| row.cells().collect()).collect();
         self.iterations = steps(&table)?;
         self.draw(&mut generator, &mut table, progress)?;
         Ok(self.iterations.max(steps(&table)?))
@@ -113,7 +114,7 @@ impl<'a> Shuffle<'a> {
     pub fn draw(
         &self,
         generator: &mut Generator,
-        table: &mut Table,
+        table: &mut SampleLists,
         progress: &Progress,
     ) -> Result<()> {
         table.resize(self.observed.len(), Vec::new());
@@ -176,7 +177,7 @@ struct Trade {
 }
 
 impl Trade {
-    /// Deals the taxa that only one of two samples holds anew, each keeping its richness.
+    /// Reassigns the taxa that only one of two samples holds, each keeping its richness.
     fn between(&mut self, [a, b]: [&mut Vec<(u32, f64)>; 2], generator: &mut Generator) {
         self.merged.clear();
         let (mut i, mut j, mut shared) = (0, 0, 0);

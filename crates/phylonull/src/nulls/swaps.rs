@@ -7,7 +7,7 @@
 use rand::RngExt;
 use rustc_hash::FxHashSet;
 
-use super::shuffle::Cell;
+use super::shuffle::OccupiedCell;
 use crate::random::Generator;
 
 /// Which cells are occupied, in memory that follows their number.
@@ -18,7 +18,7 @@ pub(super) enum Occupied {
 }
 
 impl Occupied {
-    pub fn new(cells: &[Cell], samples: usize, taxa: usize) -> Self {
+    pub fn new(cells: &[OccupiedCell], samples: usize, taxa: usize) -> Self {
         let words = (samples as u64 * taxa as u64).div_ceil(64) as usize;
         let mut occupied = if words <= 2 * cells.len() {
             Self::Bits { words: vec![0; words], taxa: taxa as u64 }
@@ -59,7 +59,7 @@ impl Occupied {
 /// Tries one swap, and says whether it was made. Abundances stay with their taxa.
 #[inline]
 pub(super) fn attempt(
-    cells: &mut [Cell],
+    cells: &mut [OccupiedCell],
     occupied: &mut Occupied,
     generator: &mut Generator,
 ) -> bool {

@@ -1,32 +1,32 @@
 //! The nulls that shuffle the whole table. Each sample has its own, known only by simulation.
 
-use super::Case;
-use super::shuffle::{Shuffle, Table};
-use super::simulation::{Length, Model, simulate};
-use crate::data::{Rows, Stratum};
-use crate::metrics::{Measure, Ruler, Workspace};
+use super::NullDistribution;
+use super::shuffle::{SampleLists, Shuffle};
+use super::simulation::{Model, StoppingRule, simulate};
+use crate::data::{SparseRows, Stratum};
+use crate::metrics::{DistanceIndex, SampleMetric, Workspace};
 use crate::p_values::ties::Rounding;
 use crate::random::stream;
 use crate::{Options, Progress, Result, Sample};
 
 const DEFAULT_RUNS: u64 = 999;
 
-/// Answers one case for each of `rows`, which are places in the stratum. Its values include the
-/// metric's scale. Returns a warning if `--iterations` is too low to mix the table.
+/// Answers one distribution for each of `rows`, which are places in the stratum. Its values include
+/// the metric's scale. Returns a warning if `--iterations` is too low to mix the table.
 pub(crate) fn answer(
-    measure: &dyn Measure,
-    (stratum, ruler): (&Stratum, &Ruler),
+    metric: &dyn SampleMetric,
+    (stratum, index): (&Stratum, &DistanceIndex),
     rows: &[usize],
-    cases: &mut [Case],
+    distributions: &mut [NullDistribution],
     options: &Options,
     progress: &Progress,
 ) -> Result<Option<String>> {
-    let shuffle = Shuffle::new(&stratum.rows, ruler.tips(), options, progress)?;
+    let shuffle = Shuffle::new(&stratum.rows, index.tips(), options, progress)?;
     let enough_iterations = shuffle.enough_iterations;
     let group = stratum.samples[0] as u64;
     let model = TableNull {
-        measure,
-        ruler,
+        metric,
+        index,
         observed: &stratum.rows,
         shuffle,
         group,
@@ -35,15 +35,15 @@ pub(crate) fn answer(
         options,
         progress,
     };
-    let length = Length { runs: options.runs.unwrap_or(DEFAULT_RUNS), is_flexible: false };
-    progress.begin(length.runs);
-    let rounding = Rounding::of(&stratum.space);
-    for (case, &row) in cases.iter_mut().zip(rows) {
-        let scale = measure.scale(stratum.rows.get(row).abundances);
-        case.allow_for_rounding(measure, &stratum.space, rounding.times(scale));
+    let stopping = StoppingRule { runs: options.runs.unwrap_or(DEFAULT_RUNS), is_flexible: false };
+    progress.begin(stopping.runs);
+    let rounding = Rounding::of(&stratum.distances);
+    for (distribution, &row) in distributions.iter_mut().zip(rows) {
+        let scale = metric.scale(stratum.rows.get(row).abundances);
+        distribution.allow_for_rounding(metric, &stratum.distances, rounding.times(scale));
     }
-    let mut cases: Vec<&mut Case> = cases.iter_mut().collect();
-    simulate(model, &mut cases, length, options, progress)?;
+    let mut distributions: Vec<&mut NullDistribution> = distributions.iter_mut().collect();
+    simulate(model, &mut distributions, stopping, options, progress)?;
     // The default has a quarter to spare.
     let too_few = options.iterations.filter(|&given| given < enough_iterations / 4 * 3);
     Ok(too_few.map(|iterations| {
@@ -55,9 +55,9 @@ pub(crate) fn answer(
 }
 
 struct TableNull<'a> {
-    measure: &'a dyn Measure,
-    ruler: &'a Ruler<'a>,
-    observed: &'a Rows,
+    metric: &'a dyn SampleMetric,
+    index: &'a DistanceIndex<'a>,
+    observed: &'a SparseRows,
     shuffle: Shuffle<'a>,
     /// Gives each group of samples its own random streams.
     group: u64,
@@ -68,14 +68,14 @@ struct TableNull<'a> {
 }
 
 impl Model for TableNull<'_> {
-    type Workspace = (Table, Workspace);
+    type Workspace = (SampleLists, Workspace);
 
     fn workspace(&self) -> Self::Workspace {
         Default::default()
     }
 
-    fn focus(&mut self, cases: &[usize]) {
-        self.focused = cases.iter().map(|&case| self.rows[case]).collect();
+    fn focus(&mut self, distributions: &[usize]) {
+        self.focused = distributions.iter().map(|&distribution| self.rows[distribution]).collect();
     }
 
     fn draw(
@@ -97,9 +97,9 @@ impl Model for TableNull<'_> {
             let sample = Sample { taxa: &columns.0, abundances: &columns.1 };
             // A sample that is itself this poor cannot be compared with richer draws alone.
             let is_left_out = sample.richness() < 2 && self.observed.get(row).richness() >= 2;
-            let mean = workspace.value(self.measure, self.ruler, sample, self.options.weighted);
+            let mean = workspace.value(self.metric, self.index, sample, self.options.weighted);
             *value =
-                if is_left_out { f64::NAN } else { mean * self.measure.scale(sample.abundances) };
+                if is_left_out { f64::NAN } else { mean * self.metric.scale(sample.abundances) };
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
-//! What one case has seen of its draws, and when that is enough.
+//! What one distribution has seen of its draws, and when that is enough.
 
-use super::simulation::{Length, Sharing};
-use super::{Case, Caveat, Verdict, is_curve, order_statistic};
+use super::simulation::{Sharing, StoppingRule};
+use super::{Caveat, NullDistribution, TestResult, is_curve, order_statistic};
 use crate::moments::{Moments, NEGLIGIBLE_SD, RunningMoments};
 use crate::p_values::Tails;
 use crate::{Options, PMethod};
@@ -13,8 +13,8 @@ const ENOUGH_EXTREMES: f64 = 8_000.0;
 /// With fewer draws in a tail, the design effect is mostly noise.
 const TELLING_EXTREMES: u64 = 200;
 
-/// A kind of family that was never drawn is taken to have been due this many times.
-const UNSEEN_FAMILIES: f64 = 4.0;
+/// A kind of cluster that was never drawn is taken to have been due this many times.
+const UNSEEN_CLUSTERS: f64 = 4.0;
 
 /// A tail with fewer draws is judged as if it had these.
 const LEAST_EXTREMES: f64 = 10.0;
@@ -23,33 +23,33 @@ const LEAST_EXTREMES: f64 = 10.0;
 #[derive(Debug, Clone, Copy, Default)]
 struct Count {
     draws: u64,
-    /// The sum over the families of their squared numbers of such draws.
+    /// The sum over the clusters of their squared numbers of such draws.
     squares: u64,
 }
 
 impl Count {
-    fn add(&mut self, draws: &[f64], family: usize, is_in_tail: impl Fn(f64) -> bool) {
+    fn add(&mut self, draws: &[f64], cluster: usize, is_in_tail: impl Fn(f64) -> bool) {
         let count = |draws: &[f64]| draws.iter().filter(|&&draw| is_in_tail(draw)).count() as u64;
         // The same as below, without a chunk for each draw.
-        if family == 1 {
+        if cluster == 1 {
             self.draws += count(draws);
             self.squares = self.draws;
             return;
         }
-        for count in draws.chunks(family).map(count) {
+        for count in draws.chunks(cluster).map(count) {
             self.draws += count;
             self.squares += count * count;
         }
     }
 
     /// How many of these draws are worth an independent one: the variance of the count, with
-    /// `unseen` added, over a binomial's. It is at most the size of a family.
-    fn design_effect(self, runs: u64, family: usize, unseen: f64) -> f64 {
+    /// `unseen` added, over a binomial's. It is at most the size of a cluster.
+    fn design_effect(self, runs: u64, cluster: usize, unseen: f64) -> f64 {
         let (draws, share) = (self.draws as f64, self.draws as f64 / runs.max(1) as f64);
-        let variance = self.squares as f64 - draws * share * family as f64;
+        let variance = self.squares as f64 - draws * share * cluster as f64;
         let binomial = draws - draws * share;
         let measured = if binomial > 0.0 { variance / binomial } else { 1.0 };
-        (measured + unseen / binomial.max(LEAST_EXTREMES)).clamp(1.0, family as f64)
+        (measured + unseen / binomial.max(LEAST_EXTREMES)).clamp(1.0, cluster as f64)
     }
 }
 
@@ -61,18 +61,18 @@ struct Tail {
 }
 
 impl Tail {
-    /// The variance of families that are too rare to have been drawn. A shared taxon on a far tip
-    /// carries into the tail as many draws as a family has within its reach.
-    fn unseen_variance(self, runs: u64, family: usize) -> f64 {
+    /// The variance of clusters that are too rare to have been drawn. A shared taxon on a far tip
+    /// carries into the tail as many draws as a cluster has within its reach.
+    fn unseen_variance(self, runs: u64, cluster: usize) -> f64 {
         let together = self.in_reach.squares as f64 / self.in_reach.draws.max(1) as f64;
-        let by_chance = 1.0 + family as f64 * self.within.draws as f64 / runs.max(1) as f64;
-        UNSEEN_FAMILIES * (together - by_chance).max(0.0).powi(2)
+        let by_chance = 1.0 + cluster as f64 * self.within.draws as f64 / runs.max(1) as f64;
+        UNSEEN_CLUSTERS * (together - by_chance).max(0.0).powi(2)
     }
 }
 
-pub(super) struct Tally<'a> {
-    case: &'a mut Case,
-    family: usize,
+pub(super) struct SampleTally<'a> {
+    distribution: &'a mut NullDistribution,
+    cluster: usize,
     sharing: Sharing,
     has_given_up: bool,
     /// For each test, the draws at most and at least its observed value.
@@ -80,17 +80,23 @@ pub(super) struct Tally<'a> {
     keep: usize,
     kept: Vec<f64>,
     runs: u64,
-    /// The standard deviation for ties and the sums for the moments, both set up from the first draws.
+    /// The standard deviation for ties and the sums for the moments, both set up from the first
+    /// draws.
     pilot: Option<(f64, RunningMoments)>,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> SampleTally<'a> {
     /// Keeps the first `keep` draws for quantiles.
-    pub fn new(case: &'a mut Case, family: usize, sharing: Sharing, keep: usize) -> Self {
-        let counts = vec![Default::default(); case.tests.len()];
+    pub fn new(
+        distribution: &'a mut NullDistribution,
+        cluster: usize,
+        sharing: Sharing,
+        keep: usize,
+    ) -> Self {
+        let counts = vec![Default::default(); distribution.tests.len()];
         Self {
-            case,
-            family,
+            distribution,
+            cluster,
             sharing,
             has_given_up: false,
             counts,
@@ -102,60 +108,62 @@ impl<'a> Tally<'a> {
     }
 
     pub fn is_open(&self) -> bool {
-        let has_open_test = self.case.tests.iter().any(|test| test.verdict.is_none());
+        let has_open_test = self.distribution.tests.iter().any(|test| test.result.is_none());
         (has_open_test && !self.has_given_up) || self.wants_quantiles()
     }
 
     fn wants_quantiles(&self) -> bool {
-        self.keep > 0 && self.case.quantiles.is_none()
+        self.keep > 0 && self.distribution.quantiles.is_none()
     }
 
-    /// Takes whole families of draws.
+    /// Takes whole clusters of draws.
     pub fn add(&mut self, draws: &[f64]) {
         if draws.is_empty() {
             return;
         }
         let (sd, sums) = self.pilot.get_or_insert_with(|| {
-            let moments = self.case.moments.unwrap_or_else(|| Moments::of_values(draws));
+            let moments = self.distribution.moments.unwrap_or_else(|| Moments::of_values(draws));
             (moments.sd, RunningMoments::about(draws))
         });
-        if self.case.moments.is_none() {
+        if self.distribution.moments.is_none() {
             draws.iter().for_each(|&draw| sums.add(draw));
         }
         self.runs += draws.len() as u64;
         self.kept.extend(draws.iter().take(self.keep - self.kept.len()));
-        for (test, [at_most, at_least]) in self.case.tests.iter().zip(&mut self.counts) {
-            if test.verdict.is_none() {
-                let tie = self.case.rounding.tie(test.observed, *sd);
+        for (test, [at_most, at_least]) in self.distribution.tests.iter().zip(&mut self.counts) {
+            if test.result.is_none() {
+                let tie = self.distribution.rounding.tie(test.observed, *sd);
                 let (low, high) = (test.observed - tie, test.observed + tie);
-                at_most.within.add(draws, self.family, |draw| draw <= high);
-                at_least.within.add(draws, self.family, |draw| draw >= low);
-                if self.family > 1 {
+                at_most.within.add(draws, self.cluster, |draw| draw <= high);
+                at_least.within.add(draws, self.cluster, |draw| draw >= low);
+                if self.cluster > 1 {
                     let [down, up] = self.sharing.longest_step;
-                    at_most.in_reach.add(draws, self.family, |draw| draw <= high + down);
-                    at_least.in_reach.add(draws, self.family, |draw| draw >= low - up);
+                    at_most.in_reach.add(draws, self.cluster, |draw| draw <= high + down);
+                    at_least.in_reach.add(draws, self.cluster, |draw| draw >= low - up);
                 }
             }
         }
     }
 
-    /// Gives each row that has drawn enough its verdict, whatever the other rows need.
+    /// Gives each row that has drawn enough its result, whatever the other rows need.
     /// `made` counts the draws that were left out too.
-    pub fn settle(&mut self, made: u64, length: Length, options: &Options) {
-        let (runs, is_last) = (self.runs, made >= length.runs);
-        if is_last && self.case.moments.is_none() {
+    pub fn settle(&mut self, made: u64, stopping: StoppingRule, options: &Options) {
+        let (runs, is_last) = (self.runs, made >= stopping.runs);
+        if is_last && self.distribution.moments.is_none() {
             self.settle_moments(options);
         }
-        for (test, &[at_most, at_least]) in self.case.tests.iter_mut().zip(&self.counts) {
+        for (test, &[at_most, at_least]) in self.distribution.tests.iter_mut().zip(&self.counts) {
             let tail =
                 if at_most.within.draws < at_least.within.draws { at_most } else { at_least };
-            let (smaller, unseen) = (tail.within, tail.unseen_variance(runs, self.family));
+            let (smaller, unseen) = (tail.within, tail.unseen_variance(runs, self.cluster));
             let [measured, effect] =
-                [0.0, unseen].map(|unseen| smaller.design_effect(runs, self.family, unseen));
+                [0.0, unseen].map(|unseen| smaller.design_effect(runs, self.cluster, unseen));
             let has_extremes = smaller.draws as f64 >= effect * ENOUGH_EXTREMES;
-            if made as f64 >= effect * length.runs as f64 || (length.is_flexible && has_extremes) {
+            if made as f64 >= effect * stopping.runs as f64
+                || (stopping.is_flexible && has_extremes)
+            {
                 let tails = Tails::simulated(at_most.within.draws, at_least.within.draws, runs);
-                test.verdict.get_or_insert(Verdict {
+                test.result.get_or_insert(TestResult {
                     tails,
                     method: PMethod::Simulate,
                     runs: Some(runs),
@@ -163,42 +171,43 @@ impl<'a> Tally<'a> {
             } else if (is_last && effect > self.sharing.saving)
                 || (smaller.draws >= TELLING_EXTREMES && measured > self.sharing.saving)
             {
-                self.has_given_up |= test.verdict.is_none();
+                self.has_given_up |= test.result.is_none();
             }
         }
         if self.wants_quantiles() && (is_last || self.kept.len() == self.keep) {
             self.kept.sort_unstable_by(f64::total_cmp);
             let quantiles = options.quantiles.iter().map(|&p| order_statistic(&self.kept, p));
-            self.case.quantiles = Some(quantiles.collect());
+            self.distribution.quantiles = Some(quantiles.collect());
         }
     }
 
-    /// Takes the moments from the draws, and answers the case if that is all that it needed.
+    /// Takes the moments from the draws, and answers the distribution if that is all that it
+    /// needed.
     fn settle_moments(&mut self, options: &Options) {
         let mut moments = self.pilot.map_or(Moments::UNDEFINED, |(_, sums)| sums.moments());
-        if moments.sd <= self.case.rounding_sd {
+        if moments.sd <= self.distribution.rounding_sd {
             moments = Moments::constant(moments.mean);
         }
-        self.case.moments = Some(moments);
+        self.distribution.moments = Some(moments);
         if self.runs == 0 {
-            self.case.flag(Caveat::NoDraws);
+            self.distribution.flag(Caveat::NoDraws);
         }
         // Equal draws do not make a null constant if the observed value differs from them.
-        let slack = (10.0 * self.case.rounding_sd).max(NEGLIGIBLE_SD * moments.mean.abs());
+        let slack = (10.0 * self.distribution.rounding_sd).max(NEGLIGIBLE_SD * moments.mean.abs());
         let differs =
-            self.case.tests.iter().any(|test| (test.observed - moments.mean).abs() > slack);
+            self.distribution.tests.iter().any(|test| (test.observed - moments.mean).abs() > slack);
         if moments.is_constant() && differs && options.p_method != PMethod::None {
             return;
         }
-        self.case.close_if_trivial(options);
-        if is_curve(options.p_method) && self.case.is_open() {
-            self.case.flag(Caveat::UnsafeCurve);
-            self.case.close_with_curve(options, options.p_method, moments);
+        self.distribution.close_if_trivial(options);
+        if is_curve(options.p_method) && self.distribution.is_open() {
+            self.distribution.flag(Caveat::UnsafeCurve);
+            self.distribution.close_with_curve(options, options.p_method, moments);
         }
-        for verdict in self.case.tests.iter_mut().filter_map(|test| test.verdict.as_mut()) {
-            verdict.runs = Some(self.runs);
-            if verdict.method == PMethod::Exact {
-                verdict.method = PMethod::Simulate;
+        for result in self.distribution.tests.iter_mut().filter_map(|test| test.result.as_mut()) {
+            result.runs = Some(self.runs);
+            if result.method == PMethod::Exact {
+                result.method = PMethod::Simulate;
             }
         }
     }

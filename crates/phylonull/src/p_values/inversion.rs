@@ -2,8 +2,8 @@
 //!
 //! With all the mass within a span L and tⱼ = (j + ½)·2π/L,
 //! F(z) = ½ − Σⱼ Im(φ(tⱼ)·exp(−i·tⱼ·z)) / (π·(j + ½)). The span comes from Chernoff's bound. The
-//! series is tapered, so that atoms far from z do not disturb it, and each value is given only once
-//! its own last terms are small.
+//! series is tapered, so that point masses far from z do not disturb it, and each value is given
+//! only once its own last terms are small.
 //!
 //! Small last terms do not show that φ stays small: it revives at the frequency of a lattice, even
 //! one that only a tail lies on. Frequencies beyond T can move F(z) by at most π·density/T. So each
@@ -127,8 +127,8 @@ impl<'a> Inversion<'a> {
             change = [0, 1].map(|part| change[part] + (fine - coarse) * term[part]);
             phase = times(phase, turn);
         }
-        // An atom at z shows in the real part alone: the series misses half of it, and the real
-        // part changes by ln(1/COARSER)/π of it.
+        // A point mass at z shows in the real part alone: the series misses half of it, and the
+        // real part changes by ln(1/COARSER)/π of it.
         let error = change[0].hypot(change[1]) * PI / (-2.0 * COARSER.ln());
         Estimate { below, density: density.abs() * TAU / self.span(), error }
     }

@@ -1,13 +1,13 @@
-//! When a curve through the moments keeps the accuracy promise.
+//! When a curve through the moments keeps the accuracy bound.
 //!
-//! Moments alone cannot tell: a comb of humps, or a lattice of atoms, can have the skewness and
+//! Moments alone cannot tell: a multimodal null, or one on a lattice, can have the skewness and
 //! kurtosis of a bell. So the rule also looks at the steps by which single taxa move the statistic.
 //! The limits come from `scripts/calibrate`.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use crate::PMethod;
-use crate::data::Space;
+use crate::data::PoolDistances;
 use crate::moments::{Moments, PairSums};
 
 const MOST_SKEWNESS: f64 = 0.2;
@@ -19,12 +19,12 @@ const KURTOSIS_SLACK: f64 = 0.05;
 /// The most that one taxon may move the statistic, in standard deviations of the null.
 const LONGEST_STEP: f64 = 0.7;
 
-/// A ripple of amplitude A and frequency t, per standard deviation, moves a P value near 0.025 by
+/// Modes of amplitude A and frequency t, per standard deviation, move a P value near 0.025 by
 /// about 5·A/t of itself. This bounds A/t.
-const FAINT_RIPPLE: f64 = 0.003;
+const FAINT_MULTIMODALITY: f64 = 0.003;
 
-/// Below this frequency the characteristic function is the bell's own, not a ripple.
-const LOWEST_RIPPLE: f64 = 5.0;
+/// Below this frequency the characteristic function is the bell's own.
+const LOWEST_FREQUENCY: f64 = 5.0;
 
 /// The number of order statistics that stand for the effects of all tips.
 const POINTS: usize = 256;
@@ -89,8 +89,8 @@ pub(crate) struct PairEffects {
 }
 
 impl PairEffects {
-    pub fn new(space: &Space, sums: &PairSums) -> Self {
-        let of_pair = space.furthest_from(sums.mean_distance());
+    pub fn new(distances: &PoolDistances, sums: &PairSums) -> Self {
+        let of_pair = distances.furthest_from(sums.mean_distance());
         Self { of_tips: TipEffects::new(&sums.tip_effects), of_pair }
     }
 }
@@ -121,23 +121,23 @@ impl Steps<'_> {
     }
 
     /// The highest frequency, per standard deviation `sd` of the null, at which its density may
-    /// ripple enough to move a P value; 0 if there is none.
-    pub fn highest_ripple(&self, sd: f64) -> f64 {
+    /// have modes that move a P value; 0 if there is none.
+    pub fn multimodal_frequency(&self, sd: f64) -> f64 {
         const MOST_WEIGHTS: usize = 512;
-        // Ripples are judged against the width of the main hump, which rare jumps do not widen.
+        // Modes are judged against the width of the main hump, which rare jumps do not widen.
         let core = self.effects.spread * self.sum_of_powers(2).sqrt();
         let width = if core > 0.0 { core.min(sd) } else { sd };
-        let mut log_sizes = vec![0.0; (1.0 / FAINT_RIPPLE) as usize];
+        let mut log_sizes = vec![0.0; (1.0 / FAINT_MULTIMODALITY) as usize];
         let heaviest = self.weights.iter().take(MOST_WEIGHTS);
         for &(weight, taxa) in heaviest {
             self.effects.damp(weight * self.effects.spread / width, taxa, &mut log_sizes);
             while log_sizes
                 .last()
-                .is_some_and(|log| log.exp() < FAINT_RIPPLE * log_sizes.len() as f64)
+                .is_some_and(|log| log.exp() < FAINT_MULTIMODALITY * log_sizes.len() as f64)
             {
                 log_sizes.pop();
             }
-            if (log_sizes.len() as f64) * sd / width < LOWEST_RIPPLE {
+            if (log_sizes.len() as f64) * sd / width < LOWEST_FREQUENCY {
                 return 0.0;
             }
         }
@@ -145,8 +145,9 @@ impl Steps<'_> {
     }
 }
 
-/// Whether the curve of `method` is as accurate as `auto` promises. `steps` is called only if the
-/// moments allow it, and also gives the longest step that depends on where the other taxa are.
+/// Whether the curve of `method` is as accurate as the accuracy bound asks. `steps` is called only
+/// if the moments allow it, and also gives the longest step that depends on where the other taxa
+/// are.
 pub(crate) fn is_safe<'a>(
     method: PMethod,
     moments: &Moments,
@@ -170,5 +171,5 @@ pub(crate) fn is_safe<'a>(
     }
     // A tail can lack half of the taxa that blur a lattice, as it does those on long tips.
     steps.weights.iter_mut().for_each(|(_, taxa)| *taxa /= 2.0);
-    steps.highest_ripple(sd * FRAC_1_SQRT_2) == 0.0
+    steps.multimodal_frequency(sd * FRAC_1_SQRT_2) == 0.0
 }

@@ -1,7 +1,7 @@
 //! The one rule for ties, for samples and for pairs: two values are tied only where rounding could
 //! have split them. That is the rounding of the arithmetic, and on a dated tree that of its file.
 
-use crate::data::Space;
+use crate::data::PoolDistances;
 
 /// The share of itself by which a sum of distances may be wrong in double precision.
 const RELATIVE_ERROR: f64 = 1e-12;
@@ -21,17 +21,19 @@ pub(crate) struct Rounding {
 
 impl Rounding {
     /// For one distance of the pool, and so for any mean of them.
-    pub fn of(space: &Space) -> Self {
+    pub fn of(distances: &PoolDistances) -> Self {
         let largest = |numbers: &[f64]| numbers.iter().fold(0.0, |most, x| x.abs().max(most));
         let has_negative = |numbers: &[f64]| numbers.iter().any(|&x| x < 0.0);
-        let (cancelled, dating) = match space {
+        let (cancelled, dating) = match distances {
             // Induced trees take their branches as differences of depths.
-            Space::Tree(tree) => {
+            PoolDistances::Tree(tree) => {
                 let first = if has_negative(&tree.lengths) { 0 } else { tree.tips() };
                 (largest(&tree.depths()[first..]), 2.0 * tree.rounding.unwrap_or(0.0))
             }
-            Space::Matrix(square) if has_negative(&square.cells) => (largest(&square.cells), 0.0),
-            Space::Matrix(_) => (0.0, 0.0),
+            PoolDistances::Matrix(square) if has_negative(&square.cells) => {
+                (largest(&square.cells), 0.0)
+            }
+            PoolDistances::Matrix(_) => (0.0, 0.0),
         };
         Self { cancellation: CANCELLATION * cancelled, dating }
     }

@@ -6,7 +6,7 @@ use super::schedule::{Draws, Schedule, Tile};
 use crate::{Column, Dataset, Frame, Options, Progress, Result};
 
 /// The mean distance from each taxon of a sample to the nearest taxon of another, for each pair
-/// of samples, and how it stands against random deals of the pool's names.
+/// of samples, and how it stands against permutations of the pool's tip labels.
 ///
 /// The columns are `sample_a sample_b beta_mntd null_mean null_sd beta_nti p_lower p_upper
 /// p_two_sided runs note`. `sink` gets the rows in the table's order, in at least one frame, and

@@ -1,10 +1,10 @@
-//! The samples of a tile, dealt into vector lanes.
+//! The samples of a tile, placed in vector lanes.
 
 use super::schedule::Tile;
 
 /// Samples that lie side by side in lanes, and the samples that they are compared with.
 #[derive(Debug, Default)]
-pub(super) struct Block {
+pub(super) struct SampleBlock {
     /// The sample in each lane.
     pub members: Vec<u32>,
     /// Each is compared with all lanes at once, which gives a row of sums.
@@ -24,7 +24,7 @@ pub(super) struct Wanted {
 }
 
 /// Gives a lane to the first sample of each pair, and for `both_ways` to the second too.
-pub(super) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<Block> {
+pub(super) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<SampleBlock> {
     let sides = if both_ways { 0..2 } else { 0..1 };
     let mut in_lane = vec![false; tile.classes.len()];
     for pair in &tile.pairs {
@@ -37,8 +37,9 @@ pub(super) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<Block> {
     let mut seats = vec![0; in_lane.len()];
     members.iter().enumerate().for_each(|(seat, &sample)| seats[sample as usize] = seat);
 
-    let block = |members: &[u32]| Block { members: members.to_vec(), ..Block::default() };
-    let mut blocks: Vec<Block> = members.chunks(lanes).map(block).collect();
+    let block =
+        |members: &[u32]| SampleBlock { members: members.to_vec(), ..SampleBlock::default() };
+    let mut blocks: Vec<SampleBlock> = members.chunks(lanes).map(block).collect();
     for (place, pair) in tile.pairs.iter().enumerate() {
         for side in sides.clone() {
             let seat = seats[pair[side] as usize];
@@ -47,7 +48,7 @@ pub(super) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<Block> {
         }
     }
     let mut rows = vec![None; in_lane.len()];
-    for Block { partners, wanted, .. } in &mut blocks {
+    for SampleBlock { partners, wanted, .. } in &mut blocks {
         for wanted in wanted.iter_mut() {
             let partner = tile.pairs[wanted.pair as usize][wanted.side as usize];
             wanted.sum += *rows[partner as usize].get_or_insert_with(|| {

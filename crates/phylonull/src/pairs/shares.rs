@@ -36,7 +36,8 @@ impl ProcessShares {
         }
     }
 
-    /// Counts some rows of `assembly`. Rows of other analyses or of unknown samples are not counted.
+    /// Counts some rows of `assembly`. Rows of other analyses or of unknown samples are not
+    /// counted.
     pub fn add(&mut self, rows: &Frame) {
         let columns = ["sample_a", "sample_b", "process"].map(|name| rows.text(name));
         let [Some(first), Some(second), Some(processes)] = columns else { return };

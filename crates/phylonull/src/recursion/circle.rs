@@ -56,7 +56,8 @@ fn pass<S: Simd>(simd: S, recursion: &Recursion, period: f64, unit: f64) -> Coef
     let part =
         |node: usize, k: usize| tree.lengths[node] / unit * (terms[k] - recursion.band(node).mean);
 
-    let (mut stack, mut waiting) = (vec![Clade::new(simd); tree.tips().ilog2() as usize + 2], 0);
+    let (mut stack, mut waiting) =
+        (vec![CladeValues::new(simd); tree.tips().ilog2() as usize + 2], 0);
     for (node, children) in tree.merges() {
         for tip in children {
             if tip < tree.tips() {
@@ -97,7 +98,7 @@ fn power_of_z<S: Simd>(simd: S, turns: f64, factor: f64) -> [Complex<S>; VECTORS
 }
 
 #[derive(Clone, Copy)]
-struct Clade<S: Simd> {
+struct CladeValues<S: Simd> {
     /// The polynomial at the points, for each power of τ.
     values: [[Complex<S>; 5]; VECTORS],
     /// Its coefficients 0 and 1.
@@ -106,7 +107,7 @@ struct Clade<S: Simd> {
     full: Coefficients,
 }
 
-impl<S: Simd> Clade<S> {
+impl<S: Simd> CladeValues<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
         let values = [[[f64x4::splat(simd, 0.0); 2]; 5]; VECTORS];

@@ -187,7 +187,8 @@ impl<'a> Recursion<'a> {
         self.run(&Growth { rates })
     }
 
-    /// The real and imaginary parts of E[exp(2πi·f·(T − mean)); r tips are chosen] at each frequency.
+    /// The real and imaginary parts of E[exp(2πi·f·(T − mean)); r tips are chosen] at each
+    /// frequency.
     pub fn waves(&self, frequencies: [f64; FREQUENCIES]) -> [[f64; FREQUENCIES]; 2] {
         self.run(&Waves { frequencies })
     }

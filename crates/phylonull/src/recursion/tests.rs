@@ -4,9 +4,9 @@ use phylonull_synth::Shape;
 
 use super::*;
 use crate::Progress;
-use crate::data::Space;
+use crate::data::PoolDistances;
 use crate::metrics::tests::METRICS;
-use crate::metrics::{Measure, Mpd};
+use crate::metrics::{Mpd, SampleMetric};
 use crate::moments::PairSums;
 use crate::testing::*;
 
@@ -14,8 +14,8 @@ use crate::testing::*;
 fn moments_and_transforms_equal_enumeration() {
     for tree in trees([3, 5, 9]) {
         let (binary, tips) = (BinaryTree::whole(&tree), tree.tip_count());
-        for (measure, definition) in METRICS {
-            let Some(term) = measure.edge_term(&binary) else { continue };
+        for (metric, definition) in METRICS {
+            let Some(term) = metric.edge_term(&binary) else { continue };
             for richness in 2..tips {
                 let subsets = subsets(tips, richness).into_iter();
                 let values: Vec<f64> = subsets.map(|s| definition(&tree, &s, &[1.0; 9])).collect();
@@ -44,7 +44,8 @@ fn dropping_rare_counts_leaves_the_moments_of_large_trees() {
     for shape in [Shape::Rates, Shape::Outgroup, Shape::Ladder] {
         let binary = BinaryTree::whole(&tree(shape, 3000, 1));
         let term = Mpd::OF_TAXA.edge_term(&binary).unwrap();
-        let sums = PairSums::new(&Space::Tree(binary.clone()), &Progress::default()).unwrap();
+        let sums =
+            PairSums::new(&PoolDistances::Tree(binary.clone()), &Progress::default()).unwrap();
         for richness in [2, 40, 1500, 2998] {
             let (got, want) =
                 (Recursion::moments(&binary, term, richness), sums.of_richness(richness));
@@ -65,7 +66,7 @@ fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
         length * if node < 8 { 1e4 } else { 1.0 }
     });
     for binary in trees([1500]).chain([far]).map(|tree| BinaryTree::whole(&tree)) {
-        let terms = METRICS[1..].iter().filter_map(|(measure, _)| measure.edge_term(&binary));
+        let terms = METRICS[1..].iter().filter_map(|(metric, _)| metric.edge_term(&binary));
         for (term, richness) in terms.flat_map(|term| [240, 700, 1260].map(|r| (term, r))) {
             let recursion = Recursion::new(&binary, term, richness, 1e-30);
             let unit = power_of_two(recursion.spread);

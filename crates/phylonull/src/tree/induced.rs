@@ -41,7 +41,8 @@ impl<'a> IndexedTree<'a> {
         Self { tree, index: OnceLock::new() }
     }
 
-    /// Fills `induced` with the tree that joins these ascending tips, of which there is at least one.
+    /// Fills `induced` with the tree that joins these ascending tips, of which there is at least
+    /// one.
     pub fn induce(&self, tips: &[u32], induced: &mut Induced) {
         let (depths, ancestors) =
             self.index.get_or_init(|| (self.tree.depths(), Ancestors::new(self.tree)));

@@ -1,8 +1,8 @@
 //! MNTD loses the missing tips' own distances, and the tips nearest to them must look further.
 
 use super::Loss;
-use crate::data::Square;
-use crate::metrics::{Ruler, Workspace};
+use crate::data::SquareMatrix;
+use crate::metrics::{DistanceIndex, Workspace};
 use crate::tree::BinaryTree;
 
 /// A distance, and the tip that lies there.
@@ -26,18 +26,18 @@ pub(in crate::metrics) struct Neighbours<'a> {
 
 enum Search<'a> {
     Tree(TreeSearch<'a>),
-    Matrix(&'a Square),
+    Matrix(&'a SquareMatrix),
 }
 
 impl<'a> Neighbours<'a> {
-    pub fn new(ruler: &'a Ruler) -> Self {
-        let (search, nearest): (_, Vec<Near>) = match ruler {
-            Ruler::Tree(indexed) => {
+    pub fn new(index: &'a DistanceIndex) -> Self {
+        let (search, nearest): (_, Vec<Near>) = match index {
+            DistanceIndex::Tree(indexed) => {
                 let search = TreeSearch::new(indexed.tree);
-                let nearest = search.outside[..ruler.tips()].to_vec();
+                let nearest = search.outside[..index.tips()].to_vec();
                 (Search::Tree(search), nearest)
             }
-            Ruler::Matrix(square) => {
+            DistanceIndex::Matrix(square) => {
                 let nearest = (0..square.size as u32).map(|tip| in_matrix(square, tip, &[]));
                 (Search::Matrix(square), nearest.collect())
             }
@@ -77,7 +77,7 @@ impl Loss for Neighbours<'_> {
     }
 }
 
-fn in_matrix(square: &Square, tip: u32, missing: &[u32]) -> Near {
+fn in_matrix(square: &SquareMatrix, tip: u32, missing: &[u32]) -> Near {
     let mut nearest = NOWHERE;
     for (other, &distance) in (0..).zip(square.row(tip as usize)) {
         if distance < nearest.0 && other != tip && missing.binary_search(&other).is_err() {

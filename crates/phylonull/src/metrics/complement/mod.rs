@@ -10,7 +10,7 @@ pub(super) use mntd::Neighbours;
 pub(super) use mpd::RowSums;
 pub(super) use pd::Branches;
 
-use super::{Measure, Ruler, Workspace};
+use super::{DistanceIndex, SampleMetric, Workspace};
 use crate::Sample;
 
 /// A difference this much smaller than its terms has lost too many digits.
@@ -28,16 +28,16 @@ pub(crate) trait Loss: Sync {
 }
 
 pub(crate) struct Complement<'a> {
-    measure: &'a dyn Measure,
-    ruler: &'a Ruler<'a>,
+    metric: &'a dyn SampleMetric,
+    index: &'a DistanceIndex<'a>,
     loss: Box<dyn Loss + 'a>,
     /// The metric of the whole pool, times its divisor.
     whole: f64,
 }
 
 impl<'a> Complement<'a> {
-    pub fn new(measure: &'a dyn Measure, ruler: &'a Ruler<'a>) -> Self {
-        let mut complement = Self { measure, ruler, loss: measure.loss(ruler), whole: 0.0 };
+    pub fn new(metric: &'a dyn SampleMetric, index: &'a DistanceIndex<'a>) -> Self {
+        let mut complement = Self { metric, index, loss: metric.loss(index), whole: 0.0 };
         complement.whole =
             complement.plain_value(&[], &mut Workspace::default()) * complement.divisor(0);
         complement
@@ -45,7 +45,7 @@ impl<'a> Complement<'a> {
 
     /// The metric's divisor when so many tips are missing.
     pub fn divisor(&self, missing: usize) -> f64 {
-        self.measure.divisor(&vec![1.0; self.ruler.tips() - missing])
+        self.metric.divisor(&vec![1.0; self.index.tips() - missing])
     }
 
     /// The metric of all the tips but these, which are ascending.
@@ -59,9 +59,9 @@ impl<'a> Complement<'a> {
     }
 
     fn plain_value(&self, missing: &[u32], workspace: &mut Workspace) -> f64 {
-        let tips = 0..self.ruler.tips() as u32;
+        let tips = 0..self.index.tips() as u32;
         let taxa: Vec<u32> = tips.filter(|tip| missing.binary_search(tip).is_err()).collect();
         let sample = Sample { taxa: &taxa, abundances: &vec![1.0; taxa.len()] };
-        workspace.value(self.measure, self.ruler, sample, false)
+        workspace.value(self.metric, self.index, sample, false)
     }
 }

@@ -1,24 +1,24 @@
 //! MPD loses each missing tip's distances to all others, which counts their own pairs twice.
 
 use super::Loss;
-use crate::metrics::{Mpd, Ruler, Workspace};
+use crate::metrics::{DistanceIndex, Mpd, Workspace};
 use crate::tree::BinaryTree;
 
 pub(in crate::metrics) struct RowSums<'a> {
-    ruler: &'a Ruler<'a>,
+    index: &'a DistanceIndex<'a>,
     /// Each tip's sum of distances to all others.
     sums: Vec<f64>,
 }
 
 impl<'a> RowSums<'a> {
-    pub fn new(ruler: &'a Ruler<'a>) -> Self {
-        let sums = match ruler {
-            Ruler::Tree(indexed) => on_tree(indexed.tree),
-            Ruler::Matrix(square) => {
+    pub fn new(index: &'a DistanceIndex<'a>) -> Self {
+        let sums = match index {
+            DistanceIndex::Tree(indexed) => on_tree(indexed.tree),
+            DistanceIndex::Matrix(square) => {
                 (0..square.size).map(|tip| square.row(tip).iter().sum()).collect()
             }
         };
-        Self { ruler, sums }
+        Self { index, sums }
     }
 }
 
@@ -42,6 +42,6 @@ fn on_tree(tree: &BinaryTree) -> Vec<f64> {
 impl Loss for RowSums<'_> {
     fn of(&self, missing: &[u32], workspace: &mut Workspace) -> f64 {
         let to_all: f64 = missing.iter().map(|&tip| self.sums[tip as usize]).sum();
-        to_all - workspace.presence_sum(&Mpd::OF_TAXA, self.ruler, missing)
+        to_all - workspace.presence_sum(&Mpd::OF_TAXA, self.index, missing)
     }
 }

@@ -1,7 +1,7 @@
 //! PD loses the clades that are wholly missing, and without the root any branch above all the rest.
 
 use super::Loss;
-use crate::metrics::{Ruler, Workspace};
+use crate::metrics::{DistanceIndex, Workspace};
 use crate::tree::BinaryTree;
 
 pub(in crate::metrics) struct Branches<'a> {
@@ -11,10 +11,10 @@ pub(in crate::metrics) struct Branches<'a> {
 }
 
 impl<'a> Branches<'a> {
-    pub fn new(ruler: &'a Ruler, with_root: bool) -> Self {
-        let tree = match ruler {
-            Ruler::Tree(indexed) => Some((indexed.tree, indexed.tree.parents())),
-            Ruler::Matrix(_) => None,
+    pub fn new(index: &'a DistanceIndex, with_root: bool) -> Self {
+        let tree = match index {
+            DistanceIndex::Tree(indexed) => Some((indexed.tree, indexed.tree.parents())),
+            DistanceIndex::Matrix(_) => None,
         };
         Self { tree, with_root }
     }

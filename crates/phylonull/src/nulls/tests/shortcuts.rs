@@ -2,10 +2,10 @@
 
 use phylonull_synth::Shape;
 
-use super::uniform::{answer, by, verdicts};
-use crate::metrics::{Measure, Mntd, Mpd, Pd};
-use crate::nulls::family::Split;
-use crate::nulls::{Caveat, Profile};
+use super::uniform::{answer, by, results};
+use crate::metrics::{Mntd, Mpd, Pd, SampleMetric};
+use crate::nulls::correlated::Split;
+use crate::nulls::{AbundanceVector, Caveat};
 use crate::testing::{assert_close, tree, with_lengths};
 use crate::{Options, PMethod, Tree};
 
@@ -20,16 +20,21 @@ fn star(tips: impl IntoIterator<Item = f64>, clade: Option<(f64, Vec<f64>)>) -> 
     Tree::new(parents, lengths.clone(), lengths.iter().map(|_| "").collect()).unwrap()
 }
 
-/// Holds `auto` to its promise at these quantiles, against many independent draws.
+/// Holds `auto` to the accuracy bound at these quantiles, against many independent draws.
 #[track_caller]
-fn assert_promise(measure: &dyn Measure, tree: &Tree, profile: Profile, quantiles: &[f64]) {
+fn assert_bound(
+    metric: &dyn SampleMetric,
+    tree: &Tree,
+    vector: AbundanceVector,
+    quantiles: &[f64],
+) {
     const RUNS: u64 = 600_000;
     let plain = Options { runs: Some(RUNS), seed: 2, ..by(PMethod::Simulate) };
     let pilot = Options { runs: Some(20_000), quantiles: quantiles.to_vec(), ..plain.clone() };
-    let points = answer(measure, tree, profile.clone(), &[], &pilot).quantiles.unwrap();
+    let points = answer(metric, tree, vector.clone(), &[], &pilot).quantiles.unwrap();
     let [got, want] = [&Options::default(), &plain]
-        .map(|options| answer(measure, tree, profile.clone(), &points, options));
-    for ((_, got), (_, want)) in verdicts(&got).zip(verdicts(&want)) {
+        .map(|options| answer(metric, tree, vector.clone(), &points, options));
+    for ((_, got), (_, want)) in results(&got).zip(results(&want)) {
         let (got, want) = (got.tails.smaller(), want.tails.smaller());
         let allowed = if want < 0.01 { 0.25 } else { 0.05 };
         assert!((got / want - 1.0).abs() <= allowed, "{got} is not {want}");
@@ -40,37 +45,42 @@ fn assert_promise(measure: &dyn Measure, tree: &Tree, profile: Profile, quantile
 fn a_lattice_in_one_tail_is_not_smoothed_over() {
     for (seed, richness) in [(1, 16), (2, 20), (3, 24), (4, 30)] {
         let tree = tree(Shape::PartLattice, 110, seed);
-        assert_promise(&Pd { with_root: true }, &tree, Profile::Even(richness), &[0.02, 0.03]);
+        assert_bound(
+            &Pd { with_root: true },
+            &tree,
+            AbundanceVector::Even(richness),
+            &[0.02, 0.03],
+        );
     }
 }
 
 #[test]
-fn families_allow_for_a_rare_taxon_on_one_long_tip() {
+fn correlated_draws_allow_for_a_rare_taxon_on_one_long_tip() {
     const TIPS: usize = 4000;
     const FAR: usize = 6;
     // The upper tail is that one of the `FAR` heaviest taxa lands on the long tip.
     let tips = (0..TIPS).map(|tip| if tip == 0 { 1e5 } else { 1.0 + (tip as f64).sqrt().fract() });
     let weights: Vec<f64> = (1..=40).map(|rank| f64::from(rank).powi(-2)).collect();
-    let profile = Profile::of_abundances(&weights);
+    let vector = AbundanceVector::of_abundances(&weights);
     assert!(Split::cheapest(&weights, TIPS).unwrap().heavy < FAR - 1);
     let (total, between) = (weights.iter().sum::<f64>(), (weights[FAR - 1] + weights[FAR]) / 2.0);
     let observed = 1e5 * between * (total - between) / Mpd::OF_TAXA.divisor(&weights);
     let tree = star(tips, None);
     for seed in 0..10 {
         let options = Options { seed, ..Options::default() };
-        let case = answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[observed], &options);
-        let got = case.tests[0].verdict.unwrap().tails.upper;
+        let distribution = answer(&Mpd::OF_TAXA, &tree, vector.clone(), &[observed], &options);
+        let got = distribution.tests[0].result.unwrap().tails.upper;
         assert!((got * TIPS as f64 / FAR as f64 - 1.0).abs() < 0.15, "{got} with seed {seed}");
     }
 }
 
 #[test]
 fn mntd_on_a_coarsely_rounded_tree_takes_a_full_simulation() {
-    let (tree, profile) = (tree(Shape::RoundedDates, 500, 1), Profile::Even(300));
+    let (tree, vector) = (tree(Shape::RoundedDates, 500, 1), AbundanceVector::Even(300));
     assert!(tree.is_ultrametric());
-    let case = answer(&Mntd, &tree, profile.clone(), &[1e-5], &Options::default());
-    assert_eq!(case.tests[0].verdict.unwrap().runs, Some(320_000));
-    assert_eq!(case.tests[0].caveats, [Caveat::CoarseDates]);
+    let distribution = answer(&Mntd, &tree, vector.clone(), &[1e-5], &Options::default());
+    assert_eq!(distribution.tests[0].result.unwrap().runs, Some(320_000));
+    assert_eq!(distribution.tests[0].caveats, [Caveat::CoarseDates]);
 
     // One tip that is a little too long makes the same null undated.
     let long = tree.tip_nodes()[0] as usize;
@@ -78,34 +88,34 @@ fn mntd_on_a_coarsely_rounded_tree_takes_a_full_simulation() {
     let undated =
         with_lengths(&tree, |length| length + f64::from(nodes.next() == Some(long)) * 2e-5);
     let plain = Options { runs: Some(20_000), seed: 2, ..Options::default() };
-    let want = answer(&Mntd, &undated, profile, &[1e-5], &plain).moments.unwrap();
-    assert_close((case.moments.unwrap().mean - want.mean) / want.sd, 0.0, 0.04);
+    let want = answer(&Mntd, &undated, vector, &[1e-5], &plain).moments.unwrap();
+    assert_close((distribution.moments.unwrap().mean - want.mean) / want.sd, 0.0, 0.04);
 }
 
 #[test]
 fn mntd_on_a_finely_rounded_tree_stays_exact() {
     let tree = with_lengths(&tree(Shape::Yule, 300, 1), |length| (length * 1e7).round() / 1e7);
-    let case = answer(&Mntd, &tree, Profile::Even(40), &[4.0], &Options::default());
-    assert_eq!(case.tests[0].verdict.unwrap().method, PMethod::Exact);
+    let distribution = answer(&Mntd, &tree, AbundanceVector::Even(40), &[4.0], &Options::default());
+    assert_eq!(distribution.tests[0].result.unwrap().method, PMethod::Exact);
 }
 
 #[test]
 fn a_curve_is_not_trusted_beside_a_small_clade_on_a_long_stem() {
     let uneven = || (0..900).map(|tip| 1.0 + 0.001 * f64::from(tip).sqrt().fract());
     let gentle: Vec<f64> = (0..90).map(|taxon| 1.0 + 0.001 * f64::from(taxon)).collect();
-    let subjects: [(&dyn Measure, _, _); 3] = [
+    let subjects: [(&dyn SampleMetric, _, _); 3] = [
         // Few samples lack the whole of the first clade, or hold both tips of the others.
-        (&Pd { with_root: true }, (0.012, vec![1.0005; 11]), Profile::Even(455)),
-        (&Mpd::OF_TAXA, (0.08, vec![0.9205; 2]), Profile::Even(70)),
-        (&Mpd::OF_TAXA, (0.14, vec![0.8605; 2]), Profile::of_abundances(&gentle)),
+        (&Pd { with_root: true }, (0.012, vec![1.0005; 11]), AbundanceVector::Even(455)),
+        (&Mpd::OF_TAXA, (0.08, vec![0.9205; 2]), AbundanceVector::Even(70)),
+        (&Mpd::OF_TAXA, (0.14, vec![0.8605; 2]), AbundanceVector::of_abundances(&gentle)),
     ];
-    for (measure, clade, profile) in subjects {
+    for (metric, clade, vector) in subjects {
         for (clade, is_safe) in [(None, true), (Some(clade), false)] {
             let tree = star(uneven(), clade);
-            let case = answer(measure, &tree, profile.clone(), &[0.0], &by(PMethod::Pearson));
-            let moments = case.moments.unwrap();
+            let distribution = answer(metric, &tree, vector.clone(), &[0.0], &by(PMethod::Pearson));
+            let moments = distribution.moments.unwrap();
             assert!(moments.skewness.abs() < 0.1 && moments.kurtosis.abs() < 0.05, "{moments:?}");
-            assert_eq!(case.tests[0].caveats.contains(&Caveat::UnsafeCurve), !is_safe);
+            assert_eq!(distribution.tests[0].caveats.contains(&Caveat::UnsafeCurve), !is_safe);
         }
     }
 }

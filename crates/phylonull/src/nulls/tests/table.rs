@@ -6,10 +6,10 @@ use std::sync::Arc;
 use phylonull_synth::Shape;
 use rand::RngExt;
 
-use crate::data::Rows;
+use crate::data::SparseRows;
 use crate::moments::Moments;
 use crate::nulls::mixing::FreeCells;
-use crate::nulls::shuffle::{Shuffle, Table};
+use crate::nulls::shuffle::{SampleLists, Shuffle};
 use crate::random::stream;
 use crate::testing::*;
 use crate::{Distances, Null, Options, Pool, Progress};
@@ -22,19 +22,19 @@ fn under(null: Null, iterations: Option<u64>) -> Options {
     Options { null, iterations, ..Options::default() }
 }
 
-fn draws(observed: &Rows, taxa: usize, options: &Options, count: u64) -> Vec<Table> {
+fn draws(observed: &SparseRows, taxa: usize, options: &Options, count: u64) -> Vec<SampleLists> {
     let progress = Progress::default();
     let shuffle = Shuffle::new(observed, taxa, options, &progress).unwrap();
     let draw = |run| {
-        let mut table = Table::new();
+        let mut table = SampleLists::new();
         shuffle.draw(&mut stream(1, &[run]), &mut table, &progress).unwrap();
         table
     };
     (0..count).map(draw).collect()
 }
 
-fn rows(samples: &[&[u32]], spacing: u32) -> Rows {
-    let mut rows = Rows::default();
+fn rows(samples: &[&[u32]], spacing: u32) -> SparseRows {
+    let mut rows = SparseRows::default();
     for (sample, taxa) in (1..).zip(samples) {
         rows.push(
             &mut taxa
@@ -47,7 +47,7 @@ fn rows(samples: &[&[u32]], spacing: u32) -> Rows {
 }
 
 /// How often each presence table comes up, after checking that abundances stay with their taxa.
-fn visits(null: Null, observed: &Rows, taxa: usize, count: u64) -> HashMap<Presence, f64> {
+fn visits(null: Null, observed: &SparseRows, taxa: usize, count: u64) -> HashMap<Presence, f64> {
     let sorted = |mut cells: Vec<(u32, f64)>| {
         cells.sort_by(|a, b| a.1.total_cmp(&b.1));
         cells
@@ -174,7 +174,7 @@ fn the_default_mixes_the_slowest_sample() {
         let observed = rows(&samples.iter().map(Vec::as_slice).collect::<Vec<_>>(), 1);
         let kept = |iterations| {
             let kept =
-                |table: &Table| table[0].iter().filter(|c| samples[0].contains(&c.0)).count();
+                |table: &SampleLists| table[0].iter().filter(|c| samples[0].contains(&c.0)).count();
             let draws = draws(&observed, 140, &under(null, iterations), DRAWS);
             Moments::of_values(&draws.iter().map(|table| kept(table) as f64).collect::<Vec<_>>())
         };
@@ -199,7 +199,7 @@ fn iterations_that_suit_an_average_sample_but_not_the_slowest_are_warned_of() {
 }
 
 #[test]
-fn dealt_abundances_end_where_a_long_chain_takes_them() {
+fn permuted_abundances_end_where_a_long_chain_takes_them() {
     const DRAWS: u64 = 3000;
     // The first sample and the first taxon are fixed, and the second taxon is nearly so.
     let observed = rows(&[&[0, 1, 2, 3], &[0, 1, 2], &[0, 1, 3], &[0, 1], &[0, 1], &[0, 2]], 1);
@@ -215,9 +215,9 @@ fn dealt_abundances_end_where_a_long_chain_takes_them() {
             }
             shares
         };
-        let dealt = shares(&Options { weighted: true, ..under(null, None) });
+        let permuted = shares(&Options { weighted: true, ..under(null, None) });
         let carried = shares(&under(null, Some(3000)));
-        assert_eq!(dealt.len(), carried.len());
-        carried.iter().for_each(|(cell, share)| assert!((dealt[cell] - share).abs() < 0.05));
+        assert_eq!(permuted.len(), carried.len());
+        carried.iter().for_each(|(cell, share)| assert!((permuted[cell] - share).abs() < 0.05));
     }
 }

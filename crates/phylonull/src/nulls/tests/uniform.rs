@@ -5,11 +5,11 @@ use std::sync::Arc;
 use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
-use crate::data::Space;
+use crate::data::PoolDistances;
 use crate::metrics::tests::{METRICS, plain_mpd};
-use crate::metrics::{Measure, Mpd, Pd, Ruler};
-use crate::nulls::family::Split;
-use crate::nulls::simulation::{Length, Model, Sharing, simulate};
+use crate::metrics::{DistanceIndex, Mpd, Pd, SampleMetric};
+use crate::nulls::correlated::Split;
+use crate::nulls::simulation::{Model, Sharing, StoppingRule, simulate};
 use crate::nulls::*;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
@@ -21,23 +21,26 @@ pub(super) fn by(p_method: PMethod) -> Options {
 }
 
 pub(super) fn answer(
-    measure: &dyn Measure,
+    metric: &dyn SampleMetric,
     tree: &Tree,
-    profile: Profile,
+    vector: AbundanceVector,
     observed: &[f64],
     options: &Options,
-) -> Case {
-    let (space, progress) = (Space::Tree(BinaryTree::whole(tree)), Progress::default());
-    let (ruler, mut cases) = (Ruler::new(&space), [Case::new(profile, observed.to_vec(), options)]);
-    UniformNull::new(measure, &space, &ruler, options, &progress)
+) -> NullDistribution {
+    let (distances, progress) = (PoolDistances::Tree(BinaryTree::whole(tree)), Progress::default());
+    let (index, mut distributions) = (
+        DistanceIndex::new(&distances),
+        [NullDistribution::new(vector, observed.to_vec(), options)],
+    );
+    UniformNull::new(metric, &distances, &index, options, &progress)
         .unwrap()
-        .answer(&mut cases)
+        .answer(&mut distributions)
         .unwrap();
-    cases[0].clone()
+    distributions[0].clone()
 }
 
-pub(super) fn verdicts(case: &Case) -> impl Iterator<Item = (f64, Verdict)> {
-    case.tests.iter().map(|test| (test.observed, test.verdict.unwrap()))
+pub(super) fn results(distribution: &NullDistribution) -> impl Iterator<Item = (f64, TestResult)> {
+    distribution.tests.iter().map(|test| (test.observed, test.result.unwrap()))
 }
 
 fn plain_tails(values: &[f64], observed: f64) -> Tails {
@@ -49,7 +52,7 @@ fn plain_tails(values: &[f64], observed: f64) -> Tails {
 }
 
 #[track_caller]
-fn assert_within_noise(got: Verdict, want: Tails) {
+fn assert_within_noise(got: TestResult, want: Tails) {
     let runs = got.runs.unwrap() as f64;
     for (got, want) in [(got.tails.lower, want.lower), (got.tails.upper, want.upper)] {
         assert!(
@@ -62,18 +65,23 @@ fn assert_within_noise(got: Verdict, want: Tails) {
 #[test]
 fn exact_p_values_and_moments_equal_the_definition_on_small_trees() {
     for tree in trees([4, 8]) {
-        for (measure, definition) in METRICS {
-            for richness in measure.least_taxa().max(1)..=tree.tip_count() {
+        for (metric, definition) in METRICS {
+            for richness in metric.least_taxa().max(1)..=tree.tip_count() {
                 let subsets = subsets(tree.tip_count(), richness).into_iter();
                 let values: Vec<f64> =
                     subsets.map(|tips| definition(&tree, &tips, &[1.0; 8])).collect();
-                let case =
-                    answer(measure, &tree, Profile::Even(richness), &values, &by(PMethod::Exact));
-                assert_moments(case.moments.unwrap(), &values);
-                for (observed, verdict) in verdicts(&case) {
+                let distribution = answer(
+                    metric,
+                    &tree,
+                    AbundanceVector::Even(richness),
+                    &values,
+                    &by(PMethod::Exact),
+                );
+                assert_moments(distribution.moments.unwrap(), &values);
+                for (observed, result) in results(&distribution) {
                     assert_eq!(
-                        verdict,
-                        Verdict::new(plain_tails(&values, observed), PMethod::Exact)
+                        result,
+                        TestResult::new(plain_tails(&values, observed), PMethod::Exact)
                     );
                 }
             }
@@ -85,25 +93,31 @@ fn exact_p_values_and_moments_equal_the_definition_on_small_trees() {
 fn inversion_agrees_with_enumeration_or_gives_way() {
     let mut inverted = 0;
     for tree in trees([24]) {
-        let space = Space::Tree(BinaryTree::whole(&tree));
-        for (measure, _) in METRICS {
-            // Too many subsets for `auto` to list, so it inverts; a single run keeps it from simulating.
-            if measure.edge_term(&BinaryTree::whole(&tree)).is_none() {
+        let distances = PoolDistances::Tree(BinaryTree::whole(&tree));
+        for (metric, _) in METRICS {
+            // Too many subsets for `auto` to list, so it inverts; a single run keeps it from
+            // simulating.
+            if metric.edge_term(&BinaryTree::whole(&tree)).is_none() {
                 continue;
             }
-            let mut values =
-                enumeration::values(measure, &Ruler::new(&space), 7, &Progress::default()).unwrap();
+            let mut values = enumeration::values(
+                metric,
+                &DistanceIndex::new(&distances),
+                7,
+                &Progress::default(),
+            )
+            .unwrap();
             values.sort_unstable_by(f64::total_cmp);
             let points = [0.001, 0.025, 0.5, 0.975, 0.999].map(|p| order_statistic(&values, p));
             let options = Options { runs: Some(1), ..Options::default() };
-            for (observed, verdict) in
-                verdicts(&answer(measure, &tree, Profile::Even(7), &points, &options))
+            for (observed, result) in
+                results(&answer(metric, &tree, AbundanceVector::Even(7), &points, &options))
             {
-                if verdict.method == PMethod::Exact {
+                if result.method == PMethod::Exact {
                     let want = plain_tails(&values, observed);
-                    // A sixth of what is promised at 0.001, and two fifths of it at 0.025.
+                    // A sixth of the bound at 0.001, and two fifths of it at 0.025.
                     let allowed = if want.smaller() < 0.02 { 0.04 } else { 0.02 };
-                    assert!((verdict.tails.smaller() / want.smaller() - 1.0).abs() < allowed);
+                    assert!((result.tails.smaller() / want.smaller() - 1.0).abs() < allowed);
                     inverted += 1;
                 }
             }
@@ -113,28 +127,35 @@ fn inversion_agrees_with_enumeration_or_gives_way() {
 }
 
 #[test]
-fn simulation_agrees_with_every_deal_of_weights() {
+fn simulation_agrees_with_every_permutation_of_weights() {
     let options = Options { runs: Some(4000), ..by(PMethod::Simulate) };
     for (seed, tree) in (0..).zip(trees([7])) {
-        for (place, (measure, definition)) in METRICS.into_iter().enumerate() {
+        for (place, (metric, definition)) in METRICS.into_iter().enumerate() {
             let weights = if place < 2 { abundances(4, 2.0, seed) } else { vec![1.0; 4] };
-            let values: Vec<f64> =
-                arrangements(7, 4).iter().map(|deal| definition(&tree, deal, &weights)).collect();
+            let values: Vec<f64> = arrangements(7, 4)
+                .iter()
+                .map(|permutation| definition(&tree, permutation, &weights))
+                .collect();
             let observed = [values[0], values[400], values[839]];
-            let case =
-                answer(measure, &tree, Profile::of_abundances(&weights), &observed, &options);
-            let (got, want) = (case.moments.unwrap(), Moments::of_values(&values));
+            let distribution = answer(
+                metric,
+                &tree,
+                AbundanceVector::of_abundances(&weights),
+                &observed,
+                &options,
+            );
+            let (got, want) = (distribution.moments.unwrap(), Moments::of_values(&values));
             assert!((got.mean - want.mean).abs() <= 0.08 * want.sd + 1e-12);
             assert!((got.sd - want.sd).abs() <= 0.08 * want.sd + 1e-12);
-            for (observed, verdict) in verdicts(&case).filter(|_| !want.is_constant()) {
-                assert_within_noise(verdict, plain_tails(&values, observed));
+            for (observed, result) in results(&distribution).filter(|_| !want.is_constant()) {
+                assert_within_noise(result, plain_tails(&values, observed));
             }
         }
     }
 }
 
 #[test]
-fn families_agree_with_independent_draws_among_spikes_and_at_a_hard_end() {
+fn correlated_draws_agree_with_independent_draws_among_spikes_and_at_a_hard_end() {
     // On the last tree two deep clades put an end on the null, and pile its upper tail against it.
     let subjects = [
         (tree(Shape::Outgroup, 400, 6), abundances(160, 4.0, 2)),
@@ -142,24 +163,24 @@ fn families_agree_with_independent_draws_among_spikes_and_at_a_hard_end() {
         (tree(Shape::Coalescent, 624, 41), abundances(211, 2.0, 47)),
     ];
     for (tree, weights) in subjects {
-        let profile = Profile::of_abundances(&weights);
-        assert!(Split::cheapest(&profile.weights(), tree.tip_count()).is_some());
+        let vector = AbundanceVector::of_abundances(&weights);
+        assert!(Split::cheapest(&vector.weights(), tree.tip_count()).is_some());
         let quantiles = vec![0.01, 0.3, 0.975, 0.998];
         let plain = Options { runs: Some(40_000), seed: 2, quantiles, ..by(PMethod::Simulate) };
-        let points = answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[], &plain).quantiles.unwrap();
-        let case = answer(&Mpd::OF_TAXA, &tree, profile, &points, &Options::default());
-        for ((_, verdict), lower) in verdicts(&case).zip(plain.quantiles) {
-            let as_the_reference = Verdict { runs: Some(20_000), ..verdict };
+        let points = answer(&Mpd::OF_TAXA, &tree, vector.clone(), &[], &plain).quantiles.unwrap();
+        let distribution = answer(&Mpd::OF_TAXA, &tree, vector, &points, &Options::default());
+        for ((_, result), lower) in results(&distribution).zip(plain.quantiles) {
+            let as_the_reference = TestResult { runs: Some(20_000), ..result };
             assert_within_noise(as_the_reference, Tails { lower, upper: 1.0 - lower });
         }
     }
 }
 
-/// Uniform numbers in families of 8, in which each number stands so many times.
+/// Uniform numbers in clusters of 8, in which each number stands so many times.
 struct Copies(usize);
 
 impl Model for Copies {
-    const FAMILY: usize = 8;
+    const CLUSTER: usize = 8;
     type Workspace = ();
 
     fn workspace(&self) {}
@@ -179,36 +200,39 @@ impl Model for Copies {
 
 #[test]
 fn like_draws_are_made_up_for_by_as_many_more_or_given_up() {
-    let (options, length) = (Options::default(), Length { runs: 100_000, is_flexible: true });
+    let (options, length) = (Options::default(), StoppingRule { runs: 100_000, is_flexible: true });
     for copies in [1, 2, 4, 8] {
-        let mut case = Case::new(Profile::Even(2), [0.01, 0.5], &options);
-        case.moments = Some(Moments::of_values(&[0.0, 1.0]));
-        simulate(Copies(copies), &mut [&mut case], length, &options, &Progress::default()).unwrap();
-        for (test, independent) in case.tests.iter().zip([100_000.0, 16_000.0]) {
-            assert_eq!(test.verdict.is_none(), copies == 8);
-            if let Some(verdict) = test.verdict {
-                assert_close(verdict.runs.unwrap() as f64 / independent, copies as f64, 0.06);
+        let mut distribution =
+            NullDistribution::new(AbundanceVector::Even(2), [0.01, 0.5], &options);
+        distribution.moments = Some(Moments::of_values(&[0.0, 1.0]));
+        simulate(Copies(copies), &mut [&mut distribution], length, &options, &Progress::default())
+            .unwrap();
+        for (test, independent) in distribution.tests.iter().zip([100_000.0, 16_000.0]) {
+            assert_eq!(test.result.is_none(), copies == 8);
+            if let Some(result) = test.result {
+                assert_close(result.runs.unwrap() as f64 / independent, copies as f64, 0.06);
             }
         }
     }
 }
 
 #[test]
-fn a_curve_is_not_trusted_on_a_comb_or_a_lattice() {
-    // Half the tips are far out, so the null is a binomial comb with the moments of a bell.
+fn a_curve_is_not_trusted_on_a_multimodal_null_or_a_lattice() {
+    // Half the tips are far out, so the null is a multimodal binomial with the moments of a bell.
     let mut tip = 0;
-    let comb = with_lengths(&tree(Shape::Star, 4000, 0), |_| {
+    let multimodal = with_lengths(&tree(Shape::Star, 4000, 0), |_| {
         tip += 1;
         f64::from(tip % 2) + 1.0 + 1e-5 * f64::from(tip)
     });
     let lattice = tree(Shape::UnitLengths, 600, 0);
-    let subjects: [(&dyn Measure, _); 2] =
-        [(&Mpd::OF_TAXA, comb), (&Pd { with_root: true }, lattice)];
-    for (measure, tree) in subjects {
-        let case = answer(measure, &tree, Profile::Even(150), &[2.0], &by(PMethod::Pearson));
-        let Moments { skewness, kurtosis, .. } = case.moments.unwrap();
+    let subjects: [(&dyn SampleMetric, _); 2] =
+        [(&Mpd::OF_TAXA, multimodal), (&Pd { with_root: true }, lattice)];
+    for (metric, tree) in subjects {
+        let distribution =
+            answer(metric, &tree, AbundanceVector::Even(150), &[2.0], &by(PMethod::Pearson));
+        let Moments { skewness, kurtosis, .. } = distribution.moments.unwrap();
         assert!(skewness.abs() < 0.15 && kurtosis.abs() < 0.05);
-        assert_eq!(case.tests[0].caveats[0], Caveat::UnsafeCurve);
+        assert_eq!(distribution.tests[0].caveats[0], Caveat::UnsafeCurve);
     }
 }
 
@@ -240,15 +264,15 @@ fn five_percent_of_random_samples_are_significant_where_the_normal_rule_fails() 
 
 #[test]
 fn quantiles_of_each_method_have_their_probability() {
-    let (tree, profile) = (tree(Shape::Rates, 400, 2), Profile::Even(60));
+    let (tree, vector) = (tree(Shape::Rates, 400, 2), AbundanceVector::Even(60));
     for method in [PMethod::Exact, PMethod::Simulate, PMethod::Pearson] {
         let options = Options { quantiles: vec![0.025, 0.5], runs: Some(100_000), ..by(method) };
         let quantiles =
-            answer(&Mpd::OF_TAXA, &tree, profile.clone(), &[], &options).quantiles.unwrap();
-        let exact = answer(&Mpd::OF_TAXA, &tree, profile.clone(), &quantiles, &by(PMethod::Exact));
-        for ((_, verdict), probability) in verdicts(&exact).zip(options.quantiles) {
-            assert_eq!(verdict.method, PMethod::Exact);
-            assert!((verdict.tails.lower / probability - 1.0).abs() < 0.07);
+            answer(&Mpd::OF_TAXA, &tree, vector.clone(), &[], &options).quantiles.unwrap();
+        let exact = answer(&Mpd::OF_TAXA, &tree, vector.clone(), &quantiles, &by(PMethod::Exact));
+        for ((_, result), probability) in results(&exact).zip(options.quantiles) {
+            assert_eq!(result.method, PMethod::Exact);
+            assert!((result.tails.lower / probability - 1.0).abs() < 0.07);
         }
     }
 }
@@ -257,16 +281,22 @@ fn quantiles_of_each_method_have_their_probability() {
 fn rounding_in_a_dated_tree_never_becomes_a_result() {
     let tree = with_lengths(&tree(Shape::Yule, 50, 4), |length| (length * 1e7).round() / 1e7);
     let depth = tree.depths()[tree.tip_nodes()[0] as usize];
-    let case =
-        answer(&Pd { with_root: true }, &tree, Profile::Even(1), &[depth], &Options::default());
-    assert!(case.moments.unwrap().is_constant());
-    assert_eq!(case.tests[0].verdict.unwrap().tails, Tails::CERTAIN);
+    let distribution = answer(
+        &Pd { with_root: true },
+        &tree,
+        AbundanceVector::Even(1),
+        &[depth],
+        &Options::default(),
+    );
+    assert!(distribution.moments.unwrap().is_constant());
+    assert_eq!(distribution.tests[0].result.unwrap().tails, Tails::CERTAIN);
     // The pairs that meet at the root are equally far apart, and so are one tie.
     let across = plain_mpd(&tree, &[0, 49], &[1.0; 2]);
     let sides = (0..50).filter(|&tip| is_below(&tree, tree.tip_nodes()[tip], 1)).count() as f64;
-    let case = answer(&Mpd::OF_TAXA, &tree, Profile::Even(2), &[across], &Options::default());
+    let distribution =
+        answer(&Mpd::OF_TAXA, &tree, AbundanceVector::Even(2), &[across], &Options::default());
     assert_close(
-        case.tests[0].verdict.unwrap().tails.upper,
+        distribution.tests[0].result.unwrap().tails.upper,
         sides * (50.0 - sides) / 1225.0,
         1e-12,
     );
@@ -278,18 +308,24 @@ fn real_differences_beside_a_dominant_taxon_are_not_ties() {
     let rounded = with_lengths(&tree(Shape::Yule, 8, 4), |length| (length * 1e10).round() / 1e10);
     for tree in [tree(Shape::Rates, 8, 1), rounded] {
         let weights = [5e6, 3e6, 2.0, 1.0];
-        let deals = arrangements(8, 4);
-        let mut values: Vec<f64> = deals.iter().map(|d| plain_mpd(&tree, d, &weights)).collect();
+        let permutations = arrangements(8, 4);
+        let mut values: Vec<f64> =
+            permutations.iter().map(|d| plain_mpd(&tree, d, &weights)).collect();
         values.sort_unstable_by(f64::total_cmp);
         let observed = [0.005, 0.5, 0.99].map(|p| order_statistic(&values, p));
-        let case =
-            answer(&Mpd::OF_TAXA, &tree, Profile::of_abundances(&weights), &observed, &options);
-        for (observed, verdict) in verdicts(&case) {
+        let distribution = answer(
+            &Mpd::OF_TAXA,
+            &tree,
+            AbundanceVector::of_abundances(&weights),
+            &observed,
+            &options,
+        );
+        for (observed, result) in results(&distribution) {
             let share = |sign: f64| {
                 let beyond = values.iter().filter(|&&value| sign * (value - observed) <= 1e-9);
                 beyond.count() as f64 / values.len() as f64
             };
-            assert_within_noise(verdict, Tails { lower: share(1.0), upper: share(-1.0) });
+            assert_within_noise(result, Tails { lower: share(1.0), upper: share(-1.0) });
         }
     }
 }
@@ -298,12 +334,13 @@ fn real_differences_beside_a_dominant_taxon_are_not_ties() {
 fn nearly_full_samples_get_the_p_values_of_their_subsets() {
     let simulate = Options { runs: Some(4000), ..by(PMethod::Simulate) };
     for tree in trees([18]) {
-        for (measure, definition) in METRICS {
+        for (metric, definition) in METRICS {
             let value = |tips: Vec<u32>| definition(&tree, &tips, &[1.0; 16]);
             let values: Vec<f64> = subsets(18, 16).into_iter().map(value).collect();
-            let [listed, drawn] = [&by(PMethod::Exact), &simulate]
-                .map(|options| answer(measure, &tree, Profile::Even(16), &values[..40], options));
-            for ((observed, listed), (_, drawn)) in verdicts(&listed).zip(verdicts(&drawn)) {
+            let [listed, drawn] = [&by(PMethod::Exact), &simulate].map(|options| {
+                answer(metric, &tree, AbundanceVector::Even(16), &values[..40], options)
+            });
+            for ((observed, listed), (_, drawn)) in results(&listed).zip(results(&drawn)) {
                 assert_eq!(listed.tails, plain_tails(&values, observed));
                 if drawn.runs.is_some() {
                     assert_within_noise(drawn, listed.tails);

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::UniformNull;
 use crate::Result;
 use crate::metrics::Complement;
-use crate::nulls::Case;
-use crate::nulls::deal::Deal;
+use crate::nulls::NullDistribution;
+use crate::nulls::independent::IndependentDraws;
 use crate::nulls::nearly_full::NearlyFull;
 use crate::nulls::simulation::Model;
 use crate::p_values::safety::{PairEffects, Steps, TipEffects};
@@ -15,23 +15,28 @@ use crate::recursion::{Recursion, tip_effects};
 impl UniformNull<'_> {
     pub(super) fn pair_effects(&self) -> Option<&PairEffects> {
         let sums = self.pair_sums.as_ref()?;
-        Some(self.pair_effects.get_or_init(|| PairEffects::new(self.space, sums)))
+        Some(self.pair_effects.get_or_init(|| PairEffects::new(self.distances, sums)))
     }
 
     /// Once no single pair can move a mean over pairs visibly, a tip's mean distance is all that
     /// matters, and that is the same for every sample. Without a sum over edges it must do.
-    fn pair_effects_of(&self, case: &Case, sd: f64) -> Option<(&PairEffects, f64)> {
-        let divisor = self.measure.divisor(&case.profile.weights());
+    fn pair_effects_of(
+        &self,
+        distribution: &NullDistribution,
+        sd: f64,
+    ) -> Option<(&PairEffects, f64)> {
+        let divisor = self.metric.divisor(&distribution.abundances.weights());
         let pairs_are_fine =
-            self.edge_sum_of(case).is_none() || self.longest_branch / divisor < 0.002 * sd;
+            self.edge_sum_of(distribution).is_none() || self.longest_branch / divisor < 0.002 * sd;
         pairs_are_fine.then(|| Some((self.pair_effects()?, divisor))).flatten()
     }
 
-    /// How single taxa move the statistic, for a case with exact moments.
-    pub(super) fn steps(&self, case: &Case, sd: f64) -> Steps<'_> {
-        let (richness, levels) = (case.profile.richness(), case.profile.levels());
-        let undrawn = |taxa: usize| taxa as f64 * (1.0 - taxa as f64 / self.ruler.tips() as f64);
-        if let Some((effects, divisor)) = self.pair_effects_of(case, sd) {
+    /// How single taxa move the statistic, for a distribution with exact moments.
+    pub(super) fn steps(&self, distribution: &NullDistribution, sd: f64) -> Steps<'_> {
+        let (richness, levels) =
+            (distribution.abundances.richness(), distribution.abundances.levels());
+        let undrawn = |taxa: usize| taxa as f64 * (1.0 - taxa as f64 / self.index.tips() as f64);
+        if let Some((effects, divisor)) = self.pair_effects_of(distribution, sd) {
             let total: f64 = levels.iter().map(|&(weight, taxa)| weight * taxa as f64).sum();
             let step = |&(weight, taxa): &(f64, usize)| {
                 (weight * (total - weight) / divisor, undrawn(taxa))
@@ -47,34 +52,52 @@ impl UniformNull<'_> {
     }
 
     /// The longest step that a taxon makes only with some placing of the others.
-    pub(super) fn longest_joint_step(&self, case: &Case, sd: f64) -> f64 {
-        if let Some((effects, divisor)) = self.pair_effects_of(case, sd) {
-            let heaviest = case.profile.weights().into_iter().take(2);
+    pub(super) fn longest_joint_step(&self, distribution: &NullDistribution, sd: f64) -> f64 {
+        if let Some((effects, divisor)) = self.pair_effects_of(distribution, sd) {
+            let heaviest = distribution.abundances.weights().into_iter().take(2);
             return heaviest.product::<f64>() / divisor * effects.of_pair;
         }
-        let longest = |(tree, term)| Recursion::longest_step(tree, term, case.profile.richness());
+        let longest =
+            |(tree, term)| Recursion::longest_step(tree, term, distribution.abundances.richness());
         self.edge_sum.map_or(f64::INFINITY, longest)
     }
 
-    /// Whether random samples tie so often that half an atom, which no smooth distribution
+    /// Whether random samples tie so often that half a point mass, which no smooth distribution
     /// function can see, would show in a P value.
-    pub(super) fn has_atoms(&self, case: &Case, sd: f64) -> Result<bool> {
+    pub(super) fn has_point_masses(
+        &self,
+        distribution: &NullDistribution,
+        sd: f64,
+    ) -> Result<bool> {
         const DRAWS: u64 = 400;
         /// Values within this many standard deviations look like one to a curve.
         const NARROW: f64 = 1e-4;
         const MOST_TIES: f64 = 0.001;
-        /// From here on only a lattice has atoms, and the steps show that.
+        /// From here on only a lattice has point masses, and the steps show that.
         const MANY_TAXA: usize = 300;
-        if case.profile.richness().min(self.ruler.tips() - case.profile.richness()) > MANY_TAXA {
+        if distribution
+            .abundances
+            .richness()
+            .min(self.index.tips() - distribution.abundances.richness())
+            > MANY_TAXA
+        {
             return Ok(false);
         }
-        let (tips, richness) = (self.ruler.tips(), case.profile.richness());
+        let (tips, richness) = (self.index.tips(), distribution.abundances.richness());
         // The user's seed must not decide which method a row gets.
-        let mut values = if case.profile.is_nearly_full(tips) {
-            let complement = Complement::new(self.measure, self.ruler);
+        let mut values = if distribution.abundances.is_nearly_full(tips) {
+            let complement = Complement::new(self.metric, self.index);
             first_draws(NearlyFull::new(&complement, tips, vec![richness], 0), DRAWS)
         } else {
-            first_draws(Deal::new(self.measure, self.ruler, vec![case.profile.clone()], 0), DRAWS)
+            first_draws(
+                IndependentDraws::new(
+                    self.metric,
+                    self.index,
+                    vec![distribution.abundances.clone()],
+                    0,
+                ),
+                DRAWS,
+            )
         }?;
         values.sort_unstable_by(f64::total_cmp);
         let ties_above = |place: usize| {
@@ -85,7 +108,7 @@ impl UniformNull<'_> {
     }
 }
 
-/// Of a model with one case.
+/// Of a model with one distribution.
 fn first_draws(mut model: impl Model, count: u64) -> Result<Vec<f64>> {
     model.focus(&[0]);
     let (mut memory, mut value) = (model.workspace(), [0.0]);

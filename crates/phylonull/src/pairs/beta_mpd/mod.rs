@@ -3,7 +3,7 @@
 mod moments;
 mod null;
 
-use self::null::{Fit, Nulls};
+use self::null::{BetaMpdNulls, FittedCurve};
 use super::notes::{SampleNotes, few_runs_warning};
 use super::schedule::{Draws, Schedule, Tile};
 use crate::analyses::{caveats, moment_columns};
@@ -14,7 +14,7 @@ use crate::p_values::curves::SKEW_NORMAL_LIMIT;
 use crate::{Column, Dataset, Error, Frame, Options, PMethod, Progress, Result};
 
 /// The mean distance between a taxon of one sample and a taxon of another, for each pair of
-/// samples, with four exact moments of its null under random deals of the pool's names.
+/// samples, with four exact moments of its null under permutations of the pool's tip labels.
 ///
 /// βNRI takes no draws. By default P values come from a Pearson curve where that is accurate, and
 /// from `runs` draws elsewhere.
@@ -39,7 +39,7 @@ pub fn beta_mpd(
         ));
     }
     let (schedule, draws) = (Schedule::of(data, options)?, Draws::new(options, progress));
-    let pools = data.strata().iter().map(|stratum| Nulls::new(stratum, options, progress));
+    let pools = data.strata().iter().map(|stratum| BetaMpdNulls::new(stratum, options, progress));
     let (pools, notes) = (pools.collect::<Result<Vec<_>>>()?, SampleNotes::of(data));
     let (mut unsafe_fits, mut simulated) = (0, false);
     schedule.begin(draws, 1);
@@ -48,11 +48,12 @@ pub fn beta_mpd(
         |tile| {
             let rows = compare(&pools[tile.pool], tile, asked, draws)?;
             unsafe_fits += rows.iter().filter(|row| row.is_unsafe).count();
-            simulated |= rows.iter().any(Row::is_simulated);
+            simulated |= rows.iter().any(BetaMpdRow::is_simulated);
             Ok(rows)
         },
         |pairs, rows| {
-            let numbers = |name, of: fn(&Row) -> f64| Column::numbers(name, rows.iter().map(of));
+            let numbers =
+                |name, of: fn(&BetaMpdRow) -> f64| Column::numbers(name, rows.iter().map(of));
             let runs = rows.iter().map(|row| row.is_simulated().then_some(draws.runs));
             let mut columns = vec![numbers("beta_mpd", |row| row.observed)];
             columns.extend(moment_columns(rows.iter().map(|row| row.moments)));
@@ -63,7 +64,7 @@ pub fn beta_mpd(
                 numbers("p_two_sided", |row| row.tails.two_sided()),
                 Column::text("p_method", rows.iter().map(|row| row.method.map(|m| m.to_string()))),
                 Column::counts("runs", runs),
-                notes.column(pairs, rows.iter().map(Row::notes)),
+                notes.column(pairs, rows.iter().map(BetaMpdRow::notes)),
             ]);
             columns
         },
@@ -79,7 +80,7 @@ pub fn beta_mpd(
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Row {
+struct BetaMpdRow {
     observed: f64,
     moments: Moments,
     tails: Tails,
@@ -88,7 +89,7 @@ struct Row {
     is_beyond_curve: bool,
 }
 
-impl Row {
+impl BetaMpdRow {
     const UNDEFINED: Self = Self {
         observed: f64::NAN,
         moments: Moments::UNDEFINED,
@@ -99,7 +100,7 @@ impl Row {
     };
 
     /// A row that is to be simulated has no P values yet.
-    fn new(observed: f64, moments: Moments, fit: Option<Fit>, asked: PMethod) -> Self {
+    fn new(observed: f64, moments: Moments, fit: Option<FittedCurve>, asked: PMethod) -> Self {
         let z = moments.effect_size(observed);
         let (method, (tails, is_beyond_curve)) = match fit {
             _ if asked == PMethod::None => (asked, (Tails::UNDEFINED, false)),
@@ -131,14 +132,19 @@ impl Row {
     }
 }
 
-fn compare(pool: &Nulls, tile: &Tile, asked: PMethod, draws: Draws) -> Result<Vec<Row>> {
-    let mut rows = vec![Row::UNDEFINED; tile.pairs.len()];
+fn compare(
+    pool: &BetaMpdNulls,
+    tile: &Tile,
+    asked: PMethod,
+    draws: Draws,
+) -> Result<Vec<BetaMpdRow>> {
+    let mut rows = vec![BetaMpdRow::UNDEFINED; tile.pairs.len()];
     let defined = tile.on_some(
         |place| pool.relabelling.is_defined(tile.pairs[place]),
         |tile, _| {
             let observed = pool.relabelling.observe(tile, draws.progress)?;
             pool.map(&tile.pairs, draws.progress, |place, moments, fit| {
-                let row = Row::new(observed[place], moments, fit, asked);
+                let row = BetaMpdRow::new(observed[place], moments, fit, asked);
                 draws.skip(usize::from(!row.is_simulated())).map(|()| row)
             })
         },

@@ -33,7 +33,7 @@ pub(super) struct Taxa {
 }
 
 /// A descending list of powers, and the shorter lists that its sum is built from.
-struct Product {
+struct PairProduct {
     powers: Vec<usize>,
     /// The list without each power in turn.
     without: Vec<usize>,
@@ -41,11 +41,11 @@ struct Product {
     merged: Vec<usize>,
 }
 
-type Places = HashMap<Vec<usize>, usize>;
+type ProductPlaces = HashMap<Vec<usize>, usize>;
 
 /// Every list of degree at most four in f and in g, shorter lists first, and the place of each.
-static PRODUCTS: LazyLock<(Vec<Product>, Places)> = LazyLock::new(|| {
-    let mut products = vec![Product { powers: vec![], without: vec![], merged: vec![] }];
+static PRODUCTS: LazyLock<(Vec<PairProduct>, ProductPlaces)> = LazyLock::new(|| {
+    let mut products = vec![PairProduct { powers: vec![], without: vec![], merged: vec![] }];
     let mut places = HashMap::from([(vec![], 0)]);
     let mut next = 0;
     while let Some(start) = products.get(next).map(|product| product.powers.clone()) {
@@ -58,7 +58,11 @@ static PRODUCTS: LazyLock<(Vec<Product>, Places)> = LazyLock::new(|| {
             };
             let without = (0..powers.len()).map(|at| changed(&powers, at, &[])).collect();
             let merged = (0..start.len()).map(|at| changed(&start, at, &[start[at] + last]));
-            products.push(Product { powers: powers.clone(), without, merged: merged.collect() });
+            products.push(PairProduct {
+                powers: powers.clone(),
+                without,
+                merged: merged.collect(),
+            });
             places.insert(powers, products.len() - 1);
         }
         next += 1;
@@ -142,7 +146,7 @@ impl TwoSampleMoments {
         let others = distinct_sums(&power_sums::<TwoFloat>(rest.map(scaled)));
         let own = power_sums::<TwoFloat>([scaled(Taxa { f, g, count: 1.0 })].into_iter());
         let with_top = |place: usize| {
-            let Product { powers, without, .. } = &PRODUCTS.0[place];
+            let PairProduct { powers, without, .. } = &PRODUCTS.0[place];
             let terms = powers.iter().zip(without).map(|(&power, &rest)| own[power] * others[rest]);
             terms.fold(others[place], Add::add)
         };
@@ -181,7 +185,7 @@ fn power_sums<N: Number>(taxa: impl Iterator<Item = Taxa>) -> [N; POWERS] {
 fn distinct_sums<N: Number>(power_sums: &[N; POWERS]) -> Vec<N> {
     let mut sums = Vec::with_capacity(PRODUCTS.0.len());
     sums.push(N::from(1.0));
-    for Product { powers, without, merged } in &PRODUCTS.0[1..] {
+    for PairProduct { powers, without, merged } in &PRODUCTS.0[1..] {
         let any = power_sums[powers[merged.len()]] * sums[without[merged.len()]];
         sums.push(merged.iter().fold(any, |sum, &place| sum - sums[place]));
     }

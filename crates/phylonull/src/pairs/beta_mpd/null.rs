@@ -16,14 +16,14 @@ use crate::{Options, PMethod, Progress, Result, Sample};
 
 /// A curve through a null's moments.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Fit {
+pub(super) struct FittedCurve {
     pub curve: Curve,
     pub method: PMethod,
     pub is_safe: bool,
 }
 
 /// What the pairs of one pool share.
-pub(super) struct Nulls<'a> {
+pub(super) struct BetaMpdNulls<'a> {
     pub relabelling: Relabelling<'a>,
     stratum: &'a Stratum,
     options: &'a Options,
@@ -33,15 +33,15 @@ pub(super) struct Nulls<'a> {
     scales: Vec<f64>,
 }
 
-impl<'a> Nulls<'a> {
+impl<'a> BetaMpdNulls<'a> {
     pub fn new(stratum: &'a Stratum, options: &'a Options, progress: &Progress) -> Result<Self> {
-        let sums = PairSums::new(&stratum.space, progress)?;
+        let sums = PairSums::new(&stratum.distances, progress)?;
         let scale = |sample: Sample| 1.0 / power_of_two(sample.abundances.iter().sum());
         Ok(Self {
             relabelling: Relabelling::new(stratum, Measure::Mean, options.weighted),
             stratum,
             options,
-            effects: PairEffects::new(&stratum.space, &sums),
+            effects: PairEffects::new(&stratum.distances, &sums),
             moments: TwoSampleMoments::new(sums),
             scales: stratum.rows.iter().map(scale).collect(),
         })
@@ -52,7 +52,7 @@ impl<'a> Nulls<'a> {
         &self,
         pairs: &[Pair],
         progress: &Progress,
-        each: impl Fn(usize, Moments, Option<Fit>) -> Result<R> + Sync,
+        each: impl Fn(usize, Moments, Option<FittedCurve>) -> Result<R> + Sync,
     ) -> Result<Vec<R>> {
         if self.options.weighted {
             let row = |taxa: &mut Vec<Taxa>, (place, &pair)| {
@@ -106,7 +106,7 @@ impl<'a> Nulls<'a> {
         taxa.extend(b.abundances[j..].iter().map(|&g| one(0.0, g)));
     }
 
-    fn null(&self, taxa: &[Taxa]) -> (Moments, Option<Fit>) {
+    fn null(&self, taxa: &[Taxa]) -> (Moments, Option<FittedCurve>) {
         let moments = self.moments.of(taxa);
         if moments.is_constant() || self.varies_by_rounding(&moments, taxa) {
             return (Moments::constant(moments.mean), None);
@@ -118,7 +118,7 @@ impl<'a> Nulls<'a> {
         }
         let is_safe =
             is_safe(method, &moments, || (self.steps(taxa), self.longest_pair_step(taxa)));
-        let fit = || Fit { curve: Curve::through(method, &moments), method, is_safe };
+        let fit = || FittedCurve { curve: Curve::through(method, &moments), method, is_safe };
         (moments, (is_safe || asked == method).then(fit))
     }
 
@@ -126,7 +126,7 @@ impl<'a> Nulls<'a> {
     fn varies_by_rounding(&self, moments: &Moments, taxa: &[Taxa]) -> bool {
         let of_one_tip = self.relabelling.rounding_sd(self.moments.pool.mean_distance());
         moments.sd <= 2.0 * of_one_tip && {
-            let tips = self.stratum.space.tips() as f64;
+            let tips = self.stratum.distances.tips() as f64;
             let mean = reaches(taxa).map(|(reach, count)| reach * count).sum::<f64>() / tips;
             let absent = tips - taxa.iter().map(|taxa| taxa.count).sum::<f64>();
             let all = reaches(taxa).chain([(0.0, absent)]);
@@ -147,7 +147,7 @@ impl<'a> Nulls<'a> {
     fn steps(&self, taxa: &[Taxa]) -> Steps<'_> {
         let mut weights: Vec<(f64, f64)> = reaches(taxa).collect();
         let drawn: f64 = taxa.iter().map(|taxa| taxa.count).sum();
-        let undrawn = 1.0 - drawn / self.stratum.space.tips() as f64;
+        let undrawn = 1.0 - drawn / self.stratum.distances.tips() as f64;
         weights.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let together = |same: &[(f64, f64)]| {
             (same[0].0, undrawn * same.iter().map(|weight| weight.1).sum::<f64>())

@@ -25,7 +25,8 @@ const UNEVEN_DEPTH: f64 = 10.0;
 /// Abundances must be whole counts.
 ///
 /// The columns are `sample_a sample_b bray_curtis rc_bray runs note`; rows and warnings come as
-/// from [`beta_mntd`](crate::beta_mntd). It honours `relative`, `within`, `shard`, `runs` and `seed`.
+/// from [`beta_mntd`](crate::beta_mntd). It honours `relative`, `within`, `shard`, `runs` and
+/// `seed`.
 ///
 /// ```
 /// # use phylonull::{Community, Frame, Options, Progress};

@@ -7,8 +7,8 @@ use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
 use super::region::Region;
-use super::sampler::Sampler;
-use crate::pairs::blocks::{Block, blocks};
+use super::sampler::RegionSampler;
+use crate::pairs::blocks::{SampleBlock, blocks};
 use crate::pairs::lanes::{Lanes, Real};
 use crate::pairs::schedule::{Draws, Tile};
 use crate::pairs::workers::Workers;
@@ -44,7 +44,7 @@ fn rank_in<T: Real>(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ra
     let samples = || samples.iter().map(|&sample| sample as usize);
 
     let mut observed = vec![0.0; tile.pairs.len()];
-    let mut table = Table::<T>::new(region);
+    let mut table = DrawnTable::<T>::new(region);
     samples().for_each(|sample| table.set(sample, region.rows.get(sample).cells()));
     table.overlaps(&blocks, draws.progress, |pair, overlap| observed[pair] = overlap)?;
     drop(table);
@@ -53,7 +53,8 @@ fn rank_in<T: Real>(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ra
     let cells: usize = samples().map(|sample| region.rows.get(sample).richness()).sum();
     let bytes =
         region.taxa() * size_of::<T::Row>() + (cells + observed.len()) * size_of::<(u32, T)>();
-    let make = || (Sampler::new(region), Table::<T>::new(region), vec![[0, 0]; observed.len()]);
+    let make =
+        || (RegionSampler::new(region), DrawnTable::<T>::new(region), vec![[0, 0]; observed.len()]);
     let mut workers = Workers::new(bytes);
     workers.run(0..draws.runs, make, |(sampler, table, sides), run| {
         for sample in samples() {
@@ -84,7 +85,7 @@ fn rank_in<T: Real>(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ra
 }
 
 /// The samples of one run.
-struct Table<'a, T: Real> {
+struct DrawnTable<'a, T: Real> {
     region: &'a Region,
     samples: Vec<Vec<(u32, T)>>,
     /// A row for each taxon, all zero between blocks.
@@ -92,7 +93,7 @@ struct Table<'a, T: Real> {
     sums: Vec<T::Row>,
 }
 
-impl<'a, T: Real> Table<'a, T> {
+impl<'a, T: Real> DrawnTable<'a, T> {
     fn new(region: &'a Region) -> Self {
         let samples = vec![Vec::new(); region.rows.len()];
         Self { region, samples, rows: vec![T::ZEROS; region.taxa()], sums: Vec::new() }
@@ -107,12 +108,12 @@ impl<'a, T: Real> Table<'a, T> {
     /// Gives `each` the place and the overlap of every pair.
     fn overlaps(
         &mut self,
-        blocks: &[Block],
+        blocks: &[SampleBlock],
         progress: &Progress,
         mut each: impl FnMut(usize, f64),
     ) -> Result<()> {
         let Self { samples, rows, sums, .. } = self;
-        for Block { members, partners, wanted } in blocks {
+        for SampleBlock { members, partners, wanted } in blocks {
             let members = members.iter().map(|&sample| &samples[sample as usize]);
             for (lane, cells) in members.clone().enumerate() {
                 cells

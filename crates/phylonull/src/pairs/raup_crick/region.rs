@@ -1,7 +1,7 @@
 //! The pool of taxa and individuals from which Raup-Crick draws samples.
 
 use super::alias::AliasTable;
-use crate::data::Rows;
+use crate::data::SparseRows;
 use crate::wording::quoted;
 use crate::{Community, Error, Result};
 
@@ -13,7 +13,7 @@ pub(in crate::pairs) struct Region {
     pub relative: bool,
     /// Each sample's total count.
     pub depths: Vec<f64>,
-    pub(super) rows: Rows,
+    pub(super) rows: SparseRows,
     /// The samples' places in the table, which name their random streams.
     pub(super) samples: Vec<usize>,
     /// The number of samples that hold each taxon.

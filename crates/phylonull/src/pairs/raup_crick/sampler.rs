@@ -10,7 +10,7 @@ use crate::random::{Generator, stream};
 /// One binomial takes about as long as drawing this many single individuals.
 const BINOMIAL_COST: f64 = 40.0;
 
-pub(super) struct Sampler<'a> {
+pub(super) struct RegionSampler<'a> {
     region: &'a Region,
     is_chosen: Vec<bool>,
     /// The taxa of the last sample drawn, with their totals in the region and their counts.
@@ -23,7 +23,7 @@ pub(super) struct Sampler<'a> {
     rare: AliasTable,
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> RegionSampler<'a> {
     pub fn new(region: &'a Region) -> Self {
         Self {
             region,

@@ -12,9 +12,9 @@ use fearless_simd::Simd;
 use fearless_simd_macros::simd;
 
 use super::Measure;
-use super::deal::{Merge, Stem};
+use super::permutation::{InnerNode, Stem};
 use crate::Sample;
-use crate::data::Square;
+use crate::data::SquareMatrix;
 use crate::pairs::lanes::{Lanes, Real};
 
 /// Distances to the nearest taxon. `holders` has, for each name and then for the tips without
@@ -22,7 +22,7 @@ use crate::pairs::lanes::{Lanes, Real};
 #[simd]
 pub(super) fn nearest<S: Simd, T: Real, const PAST_ITSELF: bool>(
     simd: S,
-    merges: &[Merge<T>],
+    merges: &[InnerNode<T>],
     holders: &[u32],
     rows: &mut [T::Row],
 ) {
@@ -53,7 +53,7 @@ pub(super) fn nearest<S: Simd, T: Real, const PAST_ITSELF: bool>(
 #[simd]
 pub(super) fn nearest_to_merges<S: Simd, T: Real>(
     simd: S,
-    merges: &[Merge<T>],
+    merges: &[InnerNode<T>],
     stems: &[Stem<T>],
     holders: &[u32],
     merge_rows: &mut [T::Row],
@@ -88,7 +88,7 @@ pub(super) fn nearest_to_names<S: Simd, T: Real>(
 #[inline(always)]
 fn nearest_up<S: Simd, T: Real>(
     simd: S,
-    merges: &[Merge<T>],
+    merges: &[InnerNode<T>],
     holders: &[u32],
     merge_rows: &mut [T::Row],
 ) -> Lanes<T, S> {
@@ -109,7 +109,7 @@ fn nearest_up<S: Simd, T: Real>(
 #[inline(always)]
 fn nearest_below<S: Simd, T: Real>(
     simd: S,
-    merge: &Merge<T>,
+    merge: &InnerNode<T>,
     side: usize,
     holders: &[u32],
     root: usize,
@@ -129,7 +129,7 @@ fn nearest_below<S: Simd, T: Real>(
 #[simd]
 pub(super) fn summed<S: Simd, T: Real>(
     simd: S,
-    merges: &[Merge<T>],
+    merges: &[InnerNode<T>],
     leaves: usize,
     rows: &mut [T::Row],
 ) {
@@ -165,7 +165,7 @@ pub(super) fn summed<S: Simd, T: Real>(
 #[inline(always)]
 fn summed_below<S: Simd, T: Real>(
     simd: S,
-    merge: &Merge<T>,
+    merge: &InnerNode<T>,
     side: usize,
     inner: Range<usize>,
     rows: &[T::Row],
@@ -182,7 +182,7 @@ fn summed_below<S: Simd, T: Real>(
 pub(super) fn in_matrix<S: Simd>(
     _: S,
     measure: Measure,
-    square: &Square,
+    square: &SquareMatrix,
     tips: &[u32],
     sample: Sample,
     field: &mut Vec<f64>,

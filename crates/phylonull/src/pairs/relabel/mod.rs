@@ -2,14 +2,14 @@
 //!
 //! Both are sums, over one sample's taxa, of a *field* of the other: each taxon's distance to the
 //! other sample's nearest taxon, or its mean distance to all of them. A run moves the names on the
-//! tree ([`deal`]), finds the fields of a block of samples in two passes ([`fields`]), and sums
-//! them over the partners' taxa ([`sweep`]). Fields are stored by name, so the table's side of the
-//! work is laid out once for all runs ([`plan`]). Draws go into running sums ([`tally`]).
+//! tree ([`permutation`]), finds the fields of a block of samples in two passes ([`fields`]), and
+//! sums them over the partners' taxa ([`sweep`]). Fields are stored by name, so the table's side of
+//! the work is laid out once for all runs ([`plan`]). Draws go into running sums ([`tally`]).
 //!
 //! For n samples with c non-zero cells over t taxa, a run takes O(n·(t + c)) / 32 vector steps.
 
-mod deal;
 mod fields;
+mod permutation;
 mod plan;
 mod sweep;
 mod tally;
@@ -17,14 +17,14 @@ mod tally;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use self::deal::Pool;
+use self::permutation::LabelledPool;
 use self::sweep::Sweep;
+use self::tally::PairTally;
 pub(super) use self::tally::Simulated;
-use self::tally::Tally;
 use super::lanes::Real;
 use super::schedule::{Draws, Pair, Tile};
 use super::workers::Workers;
-use crate::data::{Rows, Stratum};
+use crate::data::{SparseRows, Stratum};
 use crate::p_values::Tails;
 use crate::p_values::ties::Rounding;
 use crate::random::stream;
@@ -59,18 +59,18 @@ pub(super) enum Measure {
 pub(super) struct Relabelling<'a> {
     measure: Measure,
     weighted: bool,
-    pool: Pool<'a>,
+    pool: LabelledPool<'a>,
     /// Of one distance, in the pool's unit.
     rounding: Rounding,
     /// Each sample's names, with their shares or, for presence, with ones.
-    weights: Rows,
+    weights: SparseRows,
     pub level: Level,
 }
 
 impl<'a> Relabelling<'a> {
     pub fn new(stratum: &'a Stratum, measure: Measure, weighted: bool) -> Self {
-        let pool = Pool::new(stratum);
-        let mut weights = Rows::default();
+        let pool = LabelledPool::new(stratum);
+        let mut weights = SparseRows::default();
         for sample in stratum.rows.iter() {
             let shares = if weighted { sample.shares(true) } else { vec![1.0; sample.richness()] };
             // A share that underflows must not drop its taxon from the sample.
@@ -78,7 +78,7 @@ impl<'a> Relabelling<'a> {
             let names = sample.taxa.iter().map(|&tip| pool.name_of(tip));
             weights.push(&mut names.zip(shares).collect::<Vec<_>>());
         }
-        let rounding = Rounding::of(&stratum.space).times(1.0 / pool.unit);
+        let rounding = Rounding::of(&stratum.distances).times(1.0 / pool.unit);
         Self { measure, weighted, pool, rounding, weights, level: Level::new() }
     }
 
@@ -139,14 +139,14 @@ impl<'a> Relabelling<'a> {
             nulls[place].sd > 0.0 && tally.has_many_ties() && tally.tie > 2.0 * tie(place)
         };
         let recounted = tile.on_some(is_in_doubt, |tile, places| {
-            let start = |&place: &usize| Tally::new(tallies[place].observed, tie(place), None);
+            let start = |&place: &usize| PairTally::new(tallies[place].observed, tie(place), None);
             self.draw::<f64>(tile, places.iter().map(start).collect(), draws, false)
         })?;
         recounted.into_iter().for_each(|(place, tally)| nulls[place].tails = tally.tails());
         Ok(nulls)
     }
 
-    fn summarise(&self, tally: &Tally) -> Simulated {
+    fn summarise(&self, tally: &PairTally) -> Simulated {
         let ((mean, sd), unit) = (tally.mean_and_sd(), self.pool.unit);
         let rounding_sd = self.pool.rounding_sd(mean);
         let is_constant = sd <= rounding_sd;
@@ -165,12 +165,12 @@ impl<'a> Relabelling<'a> {
         tile: &Tile,
         known: &[(f64, Option<f64>)],
         draws: Draws,
-    ) -> Result<Vec<Tally>> {
+    ) -> Result<Vec<PairTally>> {
         let unit = self.pool.unit;
         let start = |place: usize, precision: f64| {
             let (observed, sd) = (known[place].0 / unit, known[place].1.map(|sd| sd / unit));
             let tie = self.rounding.tie(observed, sd.unwrap_or(f64::INFINITY));
-            Tally::new(observed, tie.max(precision * observed.abs()), sd)
+            PairTally::new(observed, tie.max(precision * observed.abs()), sd)
         };
         let starts = |precision| (0..known.len()).map(|place| start(place, precision)).collect();
         let mut tallies;
@@ -199,10 +199,10 @@ impl<'a> Relabelling<'a> {
     fn draw<T: Real>(
         &self,
         tile: &Tile,
-        mut tallies: Vec<Tally>,
+        mut tallies: Vec<PairTally>,
         draws: Draws,
         counts_as_progress: bool,
-    ) -> Result<Vec<Tally>> {
+    ) -> Result<Vec<PairTally>> {
         let (sweep, pairs) = (Sweep::<T>::new(self, tile), tile.pairs.len());
         let mut workers = Workers::new(sweep.scratch_bytes());
         let batch =
@@ -215,7 +215,7 @@ impl<'a> Relabelling<'a> {
                 runs,
                 || sweep.scratch(),
                 |scratch, (values, run)| {
-                    scratch.deal.shuffle(&self.pool, &mut stream(draws.seed, &[run]));
+                    scratch.permutation.shuffle(&self.pool, &mut stream(draws.seed, &[run]));
                     values.fill(T::ZERO);
                     for block in 0..sweep.blocks() {
                         sweep.add_block(block, scratch, values);

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Measure, Relabelling};
-use crate::pairs::blocks::{Block, blocks};
+use crate::pairs::blocks::{SampleBlock, blocks};
 use crate::pairs::lanes::Real;
 use crate::pairs::schedule::Tile;
 
@@ -27,8 +27,8 @@ pub(super) struct Strip {
     pub window: u32,
 }
 
-pub(super) struct BlockPlan<T> {
-    pub block: Block,
+pub(super) struct BlockStrips<T> {
+    pub block: SampleBlock,
     pub strips: Vec<Strip>,
     /// What each wanted sum is multiplied by.
     pub factors: Vec<f64>,
@@ -38,15 +38,15 @@ pub(super) struct BlockPlan<T> {
     pub weights: Vec<(u32, u32, T)>,
 }
 
-pub(super) struct Plan<T> {
+pub(super) struct Strips<T> {
     /// The number of names in a window. It depends on the pool alone, as it shapes the sums.
     pub window: usize,
     /// The names, counted from the start of their window, and the weights of all strips.
     pub cells: Vec<(u32, T)>,
-    pub blocks: Vec<BlockPlan<T>>,
+    pub blocks: Vec<BlockStrips<T>>,
 }
 
-impl<T: Real> Plan<T> {
+impl<T: Real> Strips<T> {
     pub fn new(of: &Relabelling, tile: &Tile) -> Self {
         let blocks = blocks(tile, T::LANES, of.measure != Measure::Mean);
         let names_per_cell = of.pool.names() * of.weights.len() / of.weights.cells();
@@ -75,21 +75,21 @@ impl<T: Real> Plan<T> {
             strips_of[partner as usize].push((offset..cells.len(), window_of(first_name)));
         }
 
-        let plan = |block: Block| {
+        let plan = |block: SampleBlock| {
             let mut strips = Vec::new();
             for (partner, &sample) in (0..).zip(&block.partners) {
                 let own = strips_of[sample as usize].iter().cloned();
                 strips.extend(own.map(|(cells, window)| Strip { cells, partner, window }));
             }
             strips.sort_unstable_by_key(|strip| strip.cells.start);
-            BlockPlan::new(of, tile, block, strips)
+            BlockStrips::new(of, tile, block, strips)
         };
         Self { window, cells, blocks: blocks.into_par_iter().map(plan).collect() }
     }
 }
 
-impl<T: Real> BlockPlan<T> {
-    fn new(of: &Relabelling, tile: &Tile, block: Block, strips: Vec<Strip>) -> Self {
+impl<T: Real> BlockStrips<T> {
+    fn new(of: &Relabelling, tile: &Tile, block: SampleBlock, strips: Vec<Strip>) -> Self {
         let wanted = block.wanted.iter();
         let factors = wanted.map(|w| of.factors(tile.pairs[w.pair as usize])[w.side as usize]);
         let (mut holders, mut weights) = (Vec::new(), Vec::new());

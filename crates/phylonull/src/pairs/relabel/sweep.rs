@@ -1,26 +1,26 @@
-//! One deal's value for every pair of a tile.
+//! One permutation's value for every pair of a tile.
 
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 
-use super::deal::Deal;
-use super::plan::{BlockPlan, Plan, Strip};
+use super::permutation::Permutation;
+use super::plan::{BlockStrips, Strip, Strips};
 use super::{Measure, Relabelling, fields};
-use crate::data::Space;
+use crate::data::PoolDistances;
 use crate::pairs::lanes::{Lanes, Real};
 use crate::pairs::schedule::Tile;
 
 /// What all threads and runs share.
 pub(super) struct Sweep<'a, T> {
     of: &'a Relabelling<'a>,
-    plan: Plan<T>,
+    plan: Strips<T>,
     /// Whether [`fields::nearest_to_merges`] applies.
     takes_short_way: bool,
 }
 
 /// One thread's working memory.
 pub(super) struct Scratch<T: Real> {
-    pub deal: Deal<T>,
+    pub permutation: Permutation<T>,
     rows: Vec<T::Row>,
     holders: Vec<u32>,
     /// The block that `holders` describes.
@@ -31,9 +31,10 @@ pub(super) struct Scratch<T: Real> {
 
 impl<'a, T: Real> Sweep<'a, T> {
     pub fn new(of: &'a Relabelling, tile: &Tile) -> Self {
-        let has_branches = matches!(of.pool.space, Space::Tree(_)) && of.pool.names() > 1;
+        let has_branches =
+            matches!(of.pool.distances, PoolDistances::Tree(_)) && of.pool.names() > 1;
         let is_plain = of.measure == Measure::Nearest && !of.pool.has_negative_lengths;
-        Self { of, plan: Plan::new(of, tile), takes_short_way: has_branches && is_plain }
+        Self { of, plan: Strips::new(of, tile), takes_short_way: has_branches && is_plain }
     }
 
     pub fn blocks(&self) -> usize {
@@ -52,13 +53,14 @@ impl<'a, T: Real> Sweep<'a, T> {
     }
 
     pub fn scratch_bytes(&self) -> usize {
-        const DEAL_BYTES_PER_TIP: usize = 64;
-        self.scratch_rows() * size_of::<T::Row>() + DEAL_BYTES_PER_TIP * self.of.pool.space.tips()
+        const PERMUTATION_BYTES_PER_TIP: usize = 64;
+        self.scratch_rows() * size_of::<T::Row>()
+            + PERMUTATION_BYTES_PER_TIP * self.of.pool.distances.tips()
     }
 
     pub fn scratch(&self) -> Scratch<T> {
         Scratch {
-            deal: Deal::observed(&self.of.pool),
+            permutation: Permutation::observed(&self.of.pool),
             rows: vec![T::ZEROS; self.scratch_rows()],
             holders: vec![0; self.of.pool.names() + 1],
             held: None,
@@ -67,12 +69,12 @@ impl<'a, T: Real> Sweep<'a, T> {
         }
     }
 
-    /// Adds one block's terms, under the scratch's deal, to the value of each pair.
+    /// Adds one block's terms, under the scratch's permutation, to the value of each pair.
     pub fn add_block(&self, index: usize, scratch: &mut Scratch<T>, values: &mut [T]) {
-        let (level, Plan { window, cells, blocks }) = (self.of.level, &self.plan);
-        let BlockPlan { block, strips, factors, .. } = &blocks[index];
+        let (level, Strips { window, cells, blocks }) = (self.of.level, &self.plan);
+        let BlockStrips { block, strips, factors, .. } = &blocks[index];
         self.find_fields(index, scratch);
-        let Scratch { deal, rows, holders, sums, .. } = scratch;
+        let Scratch { permutation, rows, holders, sums, .. } = scratch;
         let (name_rows, merge_rows) = rows.split_at_mut(self.name_rows());
         sums.clear();
         sums.resize(block.partners.len() * T::LANES, 0.0);
@@ -80,7 +82,7 @@ impl<'a, T: Real> Sweep<'a, T> {
             let start = strips[0].window as usize * window;
             let names = start..self.of.pool.names().min(start + window);
             let fields = if self.takes_short_way {
-                let (stems, holders) = (&deal.stems[names.clone()], &holders[names]);
+                let (stems, holders) = (&permutation.stems[names.clone()], &holders[names]);
                 dispatch!(level, s => fields::nearest_to_names(s, stems, holders, merge_rows, name_rows));
                 &name_rows[..]
             } else {
@@ -95,18 +97,19 @@ impl<'a, T: Real> Sweep<'a, T> {
 
     fn find_fields(&self, index: usize, scratch: &mut Scratch<T>) {
         let Relabelling { measure, level, ref pool, ref weights, .. } = *self.of;
-        let Scratch { deal, rows, holders, held, matrix_field: field, .. } = scratch;
+        let Scratch { permutation, rows, holders, held, matrix_field: field, .. } = scratch;
         let plan = &self.plan.blocks[index];
         let members = plan.block.members.iter().map(|&sample| weights.get(sample as usize));
-        let (merges, stems, leaves) = (&deal.merges[..], &deal.stems[..], holders.len());
+        let (merges, stems, leaves) =
+            (&permutation.merges[..], &permutation.stems[..], holders.len());
         if held.replace(index) != Some(index) {
             holders.fill(0);
             plan.holders.iter().for_each(|&(name, bits)| holders[name as usize] = bits);
         }
-        match (pool.space, measure) {
-            (Space::Matrix(square), _) => {
+        match (pool.distances, measure) {
+            (PoolDistances::Matrix(square), _) => {
                 for (lane, sample) in members.clone().enumerate() {
-                    let tips = &deal.tips[..pool.names()];
+                    let tips = &permutation.tips[..pool.names()];
                     dispatch!(level, s => fields::in_matrix(s, measure, square, tips, sample, field));
                     for (row, &tip) in rows.iter_mut().zip(tips) {
                         row.as_mut()[lane] = T::rounded(field[tip as usize] / pool.unit);

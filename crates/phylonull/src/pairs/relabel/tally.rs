@@ -12,7 +12,7 @@ pub(in crate::pairs) struct Simulated {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Tally {
+pub(super) struct PairTally {
     pub observed: f64,
     /// Draws this close to the observed value count in both tails.
     pub tie: f64,
@@ -26,7 +26,7 @@ pub(super) struct Tally {
     at_least: u32,
 }
 
-impl Tally {
+impl PairTally {
     pub fn new(observed: f64, tie: f64, exact_sd: Option<f64>) -> Self {
         let (origin, sum, squares) = (0.0, 0.0, 0.0);
         Self { observed, tie, exact_sd, origin, sum, squares, runs: 0, at_most: 0, at_least: 0 }

@@ -15,7 +15,7 @@ use crate::{Error, PMethod, beta_mpd};
 /// of the curve's quantiles.
 pub fn fitted_and_drawn(
     tree: &Tree,
-    rows: &[Cells],
+    rows: &[SampleCells],
     weighted: bool,
     quantiles: &[f64],
     runs: u64,
@@ -47,14 +47,15 @@ pub fn fitted_and_drawn(
     fitted.into_iter().zip(drawn.unwrap()).map(|(fitted, drawn)| [fitted, drawn.tails]).collect()
 }
 
-fn assert_all_relabellings(tree: &Tree, data: &Dataset, rows: &[Cells], weighted: bool) {
+fn assert_all_relabellings(tree: &Tree, data: &Dataset, rows: &[SampleCells], weighted: bool) {
     let options = options(|o| (o.weighted, o.p_method) = (weighted, PMethod::None));
     let (frame, _) = run(beta_mpd, data, &options);
-    let (distances, deals) = (distances(tree), arrangements(tree.tip_count(), tree.tip_count()));
+    let (distances, permutations) =
+        (distances(tree), arrangements(tree.tip_count(), tree.tip_count()));
     for (row, pair) in all_pairs(rows.len()).enumerate() {
         let pair = pair.map(|sample| &rows[sample]);
         let value = |tips: &Vec<u32>| plain(Measure::Mean, weighted, &distances, tips, pair);
-        let values: Vec<f64> = deals.iter().map(value).collect();
+        let values: Vec<f64> = permutations.iter().map(value).collect();
         let [observed, mean, sd, skewness, kurtosis] =
             ["beta_mpd", "null_mean", "null_sd", "null_skewness", "null_kurtosis"]
                 .map(|name| number(&frame, name, row));

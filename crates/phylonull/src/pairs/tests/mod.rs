@@ -16,11 +16,11 @@ use crate::random::{draw_front, stream};
 use crate::testing::dataset;
 use crate::{Dataset, Distances, Frame, Options, Pool, Progress, Result, Tree};
 
-type Cells = Vec<(u32, f64)>;
-type Analysis = fn(&Dataset, &Options, &Progress, Sink) -> Result<Vec<String>>;
+type SampleCells = Vec<(u32, f64)>;
+type PairAnalysis = fn(&Dataset, &Options, &Progress, Sink) -> Result<Vec<String>>;
 
 /// All rows of an analysis, and its warnings.
-fn run(analysis: Analysis, data: &Dataset, options: &Options) -> (Frame, Vec<String>) {
+fn run(analysis: PairAnalysis, data: &Dataset, options: &Options) -> (Frame, Vec<String>) {
     let (mut all, progress) = (Frame::default(), Progress::default());
     let warnings = analysis(data, options, &progress, &mut |rows| {
         all.append(rows);
@@ -37,12 +37,12 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
-fn on_tree(tree: &Tree, rows: &[Cells]) -> Dataset {
+fn on_tree(tree: &Tree, rows: &[SampleCells]) -> Dataset {
     dataset(Distances::Tree(Arc::new(tree.clone())), rows.to_vec(), &Pool::Tree)
 }
 
 /// Samples of 1 to `most` of the first `taxa` taxa, with skewed whole counts.
-fn random_rows(samples: usize, taxa: usize, most: usize, seed: u64) -> Vec<Cells> {
+fn random_rows(samples: usize, taxa: usize, most: usize, seed: u64) -> Vec<SampleCells> {
     let generator = &mut stream(seed, &[]);
     let mut all: Vec<u32> = (0..taxa as u32).collect();
     let mut row = |_| {
@@ -58,7 +58,7 @@ fn single_tip() -> Tree {
     Tree::new(vec![0, 0], vec![0.0, 1.0], ["", "t0"].into_iter().collect()).unwrap()
 }
 
-fn present(taxa: impl IntoIterator<Item = u32>) -> Cells {
+fn present(taxa: impl IntoIterator<Item = u32>) -> SampleCells {
     taxa.into_iter().map(|taxon| (taxon, 1.0)).collect()
 }
 
@@ -80,7 +80,7 @@ fn plain(
     weighted: bool,
     distances: &[Vec<f64>],
     tips: &[u32],
-    [a, b]: [&Cells; 2],
+    [a, b]: [&SampleCells; 2],
 ) -> f64 {
     let weight = |count: f64| if weighted { count } else { 1.0 };
     let d = |i: u32, j: u32| distances[tips[i as usize] as usize][tips[j as usize] as usize];

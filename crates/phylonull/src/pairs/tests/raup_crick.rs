@@ -58,8 +58,8 @@ fn bray_curtis(table: &[Vec<f64>], pair: [usize; 2], relative: bool) -> f64 {
     apart / a.chain(b).sum::<f64>()
 }
 
-fn dense(rows: &[Cells], taxa: usize) -> Vec<Vec<f64>> {
-    let count = |row: &Cells, taxon| row.iter().find(|c| c.0 == taxon).map_or(0.0, |c| c.1);
+fn dense(rows: &[SampleCells], taxa: usize) -> Vec<Vec<f64>> {
+    let count = |row: &SampleCells, taxon| row.iter().find(|c| c.0 == taxon).map_or(0.0, |c| c.1);
     rows.iter().map(|row| (0..taxa as u32).map(|taxon| count(row, taxon)).collect()).collect()
 }
 

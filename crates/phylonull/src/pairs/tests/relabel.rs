@@ -23,23 +23,23 @@ fn levels() -> Vec<Level> {
     levels
 }
 
-/// The tip of each taxon in one run, as the kernel deals them.
-fn deal(rows: &[Cells], tips: usize, run: u64) -> Vec<u32> {
+/// The tip of each taxon in one run, as the kernel permutes them.
+fn permutation(rows: &[SampleCells], tips: usize, run: u64) -> Vec<u32> {
     let mut occurring: Vec<u32> = rows.iter().flatten().map(|cell| cell.0).collect();
     occurring.sort_unstable();
     occurring.dedup();
-    let (mut drawn, mut deal) = ((0..tips as u32).collect::<Vec<_>>(), vec![0; tips]);
+    let (mut drawn, mut permutation) = ((0..tips as u32).collect::<Vec<_>>(), vec![0; tips]);
     draw_front(&mut drawn, occurring.len(), &mut stream(1, &[run]));
-    occurring.iter().zip(drawn).for_each(|(&taxon, tip)| deal[taxon as usize] = tip);
-    deal
+    occurring.iter().zip(drawn).for_each(|(&taxon, tip)| permutation[taxon as usize] = tip);
+    permutation
 }
 
 /// Holds observed values and the summaries of `runs` draws against the definition, and the
 /// instruction sets against each other.
-fn assert_kernel(tree: &Tree, data: &Dataset, rows: &[Cells], runs: u64) {
+fn assert_kernel(tree: &Tree, data: &Dataset, rows: &[SampleCells], runs: u64) {
     let (distances, progress) = (distances(tree), Progress::default());
     let home: Vec<u32> = (0..tree.tip_count() as u32).collect();
-    let deals: Vec<_> = (0..runs).map(|run| deal(rows, home.len(), run)).collect();
+    let permutations: Vec<_> = (0..runs).map(|run| permutation(rows, home.len(), run)).collect();
     for (measure, weighted) in MEASURES.into_iter().flat_map(|m| [(m, false), (m, true)]) {
         let mut kernel = Relabelling::new(&data.strata()[0], measure, weighted);
         let pairs = all_pairs(rows.len()).map(|pair| pair.map(|sample| sample as u32));
@@ -61,7 +61,7 @@ fn assert_kernel(tree: &Tree, data: &Dataset, rows: &[Cells], runs: u64) {
             let pair = pair.map(|sample| &rows[sample as usize]);
             let value = |tips: &Vec<u32>| plain(measure, weighted, &distances, tips, pair);
             assert_close(observed, value(&home), 1e-13);
-            let draws: Vec<f64> = deals.iter().map(value).collect();
+            let draws: Vec<f64> = permutations.iter().map(value).collect();
             let mean = draws.iter().sum::<f64>() / runs as f64;
             let squares: f64 = draws.iter().map(|draw| (draw - mean).powi(2)).sum();
             let sd = (squares / (runs - 1) as f64).sqrt();
@@ -140,7 +140,7 @@ fn the_rounding_of_a_dated_tree_splits_no_tie() {
     let exact = tree(Shape::Yule, 30, 1);
     let rounded = with_lengths(&exact, |length| (length * 1e6).round() / 1e6);
     let rows = [present([0]), present([29]), present([1, 28])];
-    for analysis in [beta_mntd as Analysis, crate::beta_mpd] {
+    for analysis in [beta_mntd as PairAnalysis, crate::beta_mpd] {
         let [exact, rounded] = [&exact, &rounded]
             .map(|tree| run(analysis, &on_tree(tree, &rows), &Options::default()).0);
         assert_eq!(exact.numbers("p_upper"), rounded.numbers("p_upper"));
@@ -172,7 +172,7 @@ fn a_constant_null_is_never_significant() {
     for (length, rounding) in [(0.1, 0.0), (6.5e7, 0.0), (1e-9, 0.0), (0.0, 0.0), (33.3, 1e-7)] {
         let star = with_lengths(&star, |_| length * (1.0 + rounding * generator.random::<f64>()));
         let options = options(|o| (o.weighted, o.runs) = (true, Some(99)));
-        let analyses = [(beta_mntd as Analysis, "beta_nti"), (crate::beta_mpd, "beta_nri")];
+        let analyses = [(beta_mntd as PairAnalysis, "beta_nti"), (crate::beta_mpd, "beta_nri")];
         for (analysis, index) in analyses {
             let (frame, _) = run(analysis, &on_tree(&star, &rows), &options);
             for row in 0..frame.rows() {

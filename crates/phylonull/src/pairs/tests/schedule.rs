@@ -10,7 +10,7 @@ use crate::{Column, Error, Groups, Values, assembly, beta_mntd, beta_mpd};
 
 const SAMPLES: usize = 41;
 
-fn analyses() -> [(Analysis, Options); 6] {
+fn analyses() -> [(PairAnalysis, Options); 6] {
     let with = |change: fn(&mut Options)| Options { runs: Some(70), ..options(change) };
     [
         (beta_mpd, with(|_| ())),
@@ -33,7 +33,7 @@ fn groups(count: usize) -> Groups {
 }
 
 /// Each row as text that shows every bit.
-fn lines(analysis: Analysis, data: &Dataset, options: &Options) -> Vec<String> {
+fn lines(analysis: PairAnalysis, data: &Dataset, options: &Options) -> Vec<String> {
     let (frame, _) = run(analysis, data, options);
     let cell = |column: &Column, row: usize| match &column.values {
         Values::Text(cells) => format!("{:?} ", cells[row]),

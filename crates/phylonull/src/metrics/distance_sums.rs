@@ -3,63 +3,63 @@
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 
-use super::{LANES, LaneWeights, Ruler, Workspace, weighed_cells};
-use crate::data::Square;
+use super::{DistanceIndex, LANES, LaneWeights, Workspace, weighed_cells};
+use crate::data::SquareMatrix;
 use crate::lanes::each;
 use crate::tree::Induced;
 
-type Lanes = [f64; LANES];
+type LaneValues = [f64; LANES];
 
-pub(crate) struct Field<'a> {
+pub(crate) struct DistanceSums<'a> {
     /// Each tip's weight and its sum.
-    cells: &'a [[Lanes; 2]],
+    cells: &'a [[LaneValues; 2]],
     /// Σ nᵢ·nⱼ·dᵢⱼ over the sample's own pairs.
-    pub pair_sum: Lanes,
+    pub pair_sum: LaneValues,
 }
 
-impl Field<'_> {
+impl DistanceSums<'_> {
     /// The sum of the tip at this place among those that were placed.
     #[inline(always)]
-    pub fn at(&self, place: u32) -> &Lanes {
+    pub fn at(&self, place: u32) -> &LaneValues {
         &self.cells[place as usize][1]
     }
 }
 
 impl Workspace {
-    /// The field on the tips that were last placed; tip i is at `ranks[i]` in the samples' order.
-    pub fn field(
+    /// The sums at the tips that were last placed; tip i is at `ranks[i]` in the samples' order.
+    pub fn distance_sums(
         &mut self,
-        ruler: &Ruler,
+        index: &DistanceIndex,
         tips: &[u32],
         ranks: &[u32],
         weights: &LaneWeights,
-    ) -> Field<'_> {
+    ) -> DistanceSums<'_> {
         let pair_sum =
-            dispatch!(self.level(), simd => fill(simd, ruler, tips, ranks, weights, self));
-        Field { cells: &self.lane_cells, pair_sum }
+            dispatch!(self.level(), simd => fill(simd, index, tips, ranks, weights, self));
+        DistanceSums { cells: &self.lane_cells, pair_sum }
     }
 }
 
 #[simd]
 fn fill<S: Simd>(
     _: S,
-    ruler: &Ruler,
+    index: &DistanceIndex,
     tips: &[u32],
     ranks: &[u32],
     weights: &LaneWeights,
     workspace: &mut Workspace,
-) -> Lanes {
+) -> LaneValues {
     let weights = |place: usize| weights.at(ranks[place]);
     let cells = weighed_cells(&mut workspace.lane_cells, tips.len(), weights);
-    match ruler {
-        Ruler::Tree(_) => on_tree(&workspace.induced, cells),
-        Ruler::Matrix(square) => on_matrix(square, tips, cells),
+    match index {
+        DistanceIndex::Tree(_) => on_tree(&workspace.induced, cells),
+        DistanceIndex::Matrix(square) => on_matrix(square, tips, cells),
     }
 }
 
 /// A step down a branch comes nearer to the weight below it, and goes further from the rest.
 #[inline(always)]
-fn on_tree(tree: &Induced, cells: &mut [[Lanes; 2]]) -> Lanes {
+fn on_tree(tree: &Induced, cells: &mut [[LaneValues; 2]]) -> LaneValues {
     let mut to_root = [0.0; LANES];
     for merge in &tree.merges {
         let (a, b) = (cells[merge.left as usize][0], cells[merge.right as usize][0]);
@@ -74,7 +74,7 @@ fn on_tree(tree: &Induced, cells: &mut [[Lanes; 2]]) -> Lanes {
         for (clade, below, length) in
             [(merge.left, a, merge.lengths[0]), (merge.right, b, merge.lengths[1])]
         {
-            let away: Lanes = each(|i| (total[i] - below[i]) * length);
+            let away: LaneValues = each(|i| (total[i] - below[i]) * length);
             pair_sum = each(|i| pair_sum[i] + below[i] * away[i]);
             cells[clade as usize] = [below, each(|i| sum[i] + (away[i] - below[i] * length))];
         }
@@ -83,7 +83,7 @@ fn on_tree(tree: &Induced, cells: &mut [[Lanes; 2]]) -> Lanes {
 }
 
 #[inline(always)]
-fn on_matrix(square: &Square, tips: &[u32], cells: &mut [[Lanes; 2]]) -> Lanes {
+fn on_matrix(square: &SquareMatrix, tips: &[u32], cells: &mut [[LaneValues; 2]]) -> LaneValues {
     let mut pair_sum = [0.0; LANES];
     for (place, &tip) in tips.iter().enumerate() {
         let ([weights, to_earlier], row) = (cells[place], square.row(tip as usize));

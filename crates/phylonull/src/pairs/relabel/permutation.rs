@@ -3,15 +3,15 @@
 //! Only taxa that occur in some sample have a *name*, numbered from 0. Which tips are left over
 //! depends on the pool alone, never on the tile, and so does the rounding of their branches.
 
-use crate::data::{Space, Stratum};
+use crate::data::{PoolDistances, Stratum};
 use crate::moments::{NEGLIGIBLE_SD, power_of_two};
 use crate::pairs::lanes::Real;
 use crate::random::{Generator, draw_front};
 use crate::tree::BinaryTree;
 
 /// The tips that names are dealt to.
-pub(super) struct Pool<'a> {
-    pub space: &'a Space,
+pub(super) struct LabelledPool<'a> {
+    pub distances: &'a PoolDistances,
     /// The tip that each name really has, ascending.
     home_tips: Vec<u32>,
     /// A power of two near the longest branch. Kernels work in this unit.
@@ -23,25 +23,25 @@ pub(super) struct Pool<'a> {
     parents: Option<Vec<u32>>,
 }
 
-impl<'a> Pool<'a> {
+impl<'a> LabelledPool<'a> {
     pub fn new(stratum: &'a Stratum) -> Self {
-        let space = &stratum.space;
-        let mut occurs = vec![false; space.tips()];
+        let distances = &stratum.distances;
+        let mut occurs = vec![false; distances.tips()];
         for sample in stratum.rows.iter() {
             sample.taxa.iter().for_each(|&tip| occurs[tip as usize] = true);
         }
         let home_tips: Vec<u32> =
             (0..occurs.len() as u32).filter(|&tip| occurs[tip as usize]).collect();
-        let (lengths, noise, parents) = match space {
-            Space::Tree(tree) => {
+        let (lengths, noise, parents) = match distances {
+            PoolDistances::Tree(tree) => {
                 let parents = (2 * home_tips.len() < tree.tips()).then(|| tree.parents());
                 (&tree.lengths[tree.edges()], dating_noise(tree), parents)
             }
-            Space::Matrix(square) => (&square.cells[..], 0.0, None),
+            PoolDistances::Matrix(square) => (&square.cells[..], 0.0, None),
         };
         let longest = lengths.iter().fold(0.0, |most, length| length.abs().max(most));
         Self {
-            space,
+            distances,
             home_tips,
             unit: power_of_two(longest),
             has_negative_lengths: lengths.iter().any(|&length| length < 0.0),
@@ -58,12 +58,12 @@ impl<'a> Pool<'a> {
         self.home_tips.partition_point(|&other| other < tip) as u32
     }
 
-    /// The most merges that a deal can have.
+    /// The most merges that a permutation can have.
     pub fn merges(&self) -> usize {
-        match self.space {
-            Space::Tree(_) if self.parents.is_some() => self.names(),
-            Space::Tree(tree) => tree.children.len(),
-            Space::Matrix(_) => 0,
+        match self.distances {
+            PoolDistances::Tree(_) if self.parents.is_some() => self.names(),
+            PoolDistances::Tree(tree) => tree.children.len(),
+            PoolDistances::Matrix(_) => 0,
         }
     }
 
@@ -84,7 +84,7 @@ fn dating_noise(tree: &BinaryTree) -> f64 {
 /// An inner node. With n names, rows `0..n` are the names, row n stands for every tip without
 /// one, and merge i is row `n + 1 + i`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Merge<T> {
+pub(super) struct InnerNode<T> {
     pub rows: [u32; 2],
     pub lengths: [T; 2],
 }
@@ -97,11 +97,11 @@ pub(super) struct Stem<T> {
 }
 
 /// The names on the tips in one run.
-pub(super) struct Deal<T> {
+pub(super) struct Permutation<T> {
     /// Starts with the tip of each name.
     pub tips: Vec<u32>,
     /// The tree over the names, from the tips up.
-    pub merges: Vec<Merge<T>>,
+    pub merges: Vec<InnerNode<T>>,
     /// The stem of each row but the root's.
     pub stems: Vec<Stem<T>>,
     /// Without pruning: each tip's place among the children of all merges, and its length.
@@ -113,10 +113,10 @@ pub(super) struct Deal<T> {
     marks: Vec<u64>,
 }
 
-impl<T: Real> Deal<T> {
+impl<T: Real> Permutation<T> {
     /// Each name on its own tip.
-    pub fn observed(pool: &Pool) -> Self {
-        let mut deal = Self {
+    pub fn observed(pool: &LabelledPool) -> Self {
+        let mut permutation = Self {
             tips: pool.home_tips.clone(),
             merges: Vec::new(),
             stems: vec![Stem { merge: 0, length: T::ZERO }; pool.names() + 1 + pool.merges()],
@@ -125,30 +125,30 @@ impl<T: Real> Deal<T> {
             reaches: Vec::new(),
             marks: Vec::new(),
         };
-        if let (Space::Tree(tree), None) = (pool.space, &pool.parents) {
-            deal.copy_shape(pool, tree);
+        if let (PoolDistances::Tree(tree), None) = (pool.distances, &pool.parents) {
+            permutation.copy_shape(pool, tree);
         }
-        deal.hang(pool);
-        deal
+        permutation.hang(pool);
+        permutation
     }
 
-    pub fn shuffle(&mut self, pool: &Pool, generator: &mut Generator) {
+    pub fn shuffle(&mut self, pool: &LabelledPool, generator: &mut Generator) {
         self.tips.clear();
-        self.tips.extend(0..pool.space.tips() as u32);
+        self.tips.extend(0..pool.distances.tips() as u32);
         draw_front(&mut self.tips, pool.names(), generator);
         self.hang(pool);
     }
 
-    fn hang(&mut self, pool: &Pool) {
-        match (pool.space, &pool.parents) {
-            (Space::Tree(tree), Some(parents)) => self.hang_pruned(pool, tree, parents),
+    fn hang(&mut self, pool: &LabelledPool) {
+        match (pool.distances, &pool.parents) {
+            (PoolDistances::Tree(tree), Some(parents)) => self.hang_pruned(pool, tree, parents),
             _ if self.merges.is_empty() => (),
             _ => self.hang_whole(pool.names()),
         }
     }
 
     /// The whole tree, with no names on it yet.
-    fn copy_shape(&mut self, pool: &Pool, tree: &BinaryTree) {
+    fn copy_shape(&mut self, pool: &LabelledPool, tree: &BinaryTree) {
         self.hooks.resize(tree.tips(), (0, T::ZERO));
         for (merge, (_, children)) in (0..).zip(tree.merges()) {
             let lengths = children.map(|child| T::rounded(tree.lengths[child] / pool.unit));
@@ -159,7 +159,7 @@ impl<T: Real> Deal<T> {
                     None => self.stems[rows[side]] = Stem { merge, length },
                 }
             }
-            self.merges.push(Merge { rows: rows.map(|row| row as u32), lengths });
+            self.merges.push(InnerNode { rows: rows.map(|row| row as u32), lengths });
         }
     }
 
@@ -173,7 +173,7 @@ impl<T: Real> Deal<T> {
     }
 
     /// Visits only the nodes above a name.
-    fn hang_pruned(&mut self, pool: &Pool, tree: &BinaryTree, parents: &[u32]) {
+    fn hang_pruned(&mut self, pool: &LabelledPool, tree: &BinaryTree, parents: &[u32]) {
         let Self { tips, merges, stems, rows, reaches, marks, .. } = self;
         rows.resize(tree.nodes(), 0);
         reaches.resize(tree.nodes(), 0.0);
@@ -205,7 +205,7 @@ impl<T: Real> Deal<T> {
                     for (row, length) in rows.into_iter().zip(lengths) {
                         stems[row as usize] = Stem { merge: merges.len() as u32, length };
                     }
-                    merges.push(Merge { rows, lengths });
+                    merges.push(InnerNode { rows, lengths });
                     ((pool.names() + merges.len()) as u32, 0.0)
                 }
                 [_, second] => {

@@ -4,12 +4,12 @@ use crate::random::{Generator, draw_front};
 
 /// Ascending tips, each with its place in the random order.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Hand {
+pub(super) struct RandomSubset {
     pub tips: Vec<u32>,
     pub ranks: Vec<u32>,
 }
 
-impl Hand {
+impl RandomSubset {
     /// Keeps the first `count` tips of the order if they are at most half, and says if it did. A
     /// smaller tree costs a few blocks' worth of measuring to build.
     pub fn shorten(&mut self, count: usize) -> bool {
@@ -31,15 +31,15 @@ impl Hand {
     }
 }
 
-pub(super) struct Deck {
-    /// Every tip; in ascending order between deals.
+pub(super) struct SubsetSampler {
+    /// Every tip; in ascending order between draws.
     pool: Vec<u32>,
     /// For sorting: a bit and a rank for each tip of the pool.
     is_drawn: Vec<u64>,
     rank_of: Vec<u32>,
 }
 
-impl Deck {
+impl SubsetSampler {
     pub fn new(tips: usize) -> Self {
         Self {
             pool: (0..tips as u32).collect(),
@@ -48,9 +48,14 @@ impl Deck {
         }
     }
 
-    /// Fills `hand` with `count` tips. A shorter deal from the same generator is its beginning.
-    pub fn deal(&mut self, count: usize, generator: &mut Generator, hand: &mut Hand) {
-        let (Self { pool, is_drawn, rank_of }, Hand { tips, ranks }) = (self, hand);
+    /// Fills `subset` with `count` tips. A smaller subset from the same generator is its beginning.
+    pub fn draw_subset(
+        &mut self,
+        count: usize,
+        generator: &mut Generator,
+        subset: &mut RandomSubset,
+    ) {
+        let (Self { pool, is_drawn, rank_of }, RandomSubset { tips, ranks }) = (self, subset);
         draw_front(pool, count, generator);
         tips.clear();
         for (rank, &tip) in (0..).zip(&pool[..count]) {
