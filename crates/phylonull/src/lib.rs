@@ -11,16 +11,17 @@
 //! | a [`Tree`] alone | [`moments`], [`path_sums`], [`PathSums`] |
 
 mod analyses;
+mod arithmetic;
 mod choice;
 mod data;
 mod error;
 mod frame;
+mod inference;
 mod lanes;
 mod metrics;
 mod moments;
 mod nulls;
 mod options;
-mod p_values;
 mod pairs;
 mod progress;
 mod random;
@@ -31,12 +32,19 @@ mod tree;
 #[doc(hidden)]
 pub mod wording;
 
-pub use analyses::{mntd, moments, mpd, path_sums, pd};
+pub use analyses::assembly::{ProcessShares, assembly};
+pub use analyses::beta_mntd::beta_mntd;
+pub use analyses::beta_mpd::beta_mpd;
+pub use analyses::mntd::mntd;
+pub use analyses::moments::moments;
+pub use analyses::mpd::mpd;
+pub use analyses::path_sums::path_sums;
+pub use analyses::pd::pd;
+pub use analyses::raup_crick::raup_crick;
 pub use data::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Sample};
 pub use error::{Error, Result};
 pub use frame::{Column, Frame, Outcome, Values};
 pub use moments::{EdgeSums, PathSums};
 pub use options::{Metric, Null, Options, PMethod, Pairs, Shard};
-pub use pairs::{ProcessShares, assembly, beta_mntd, beta_mpd, raup_crick};
 pub use progress::Progress;
 pub use tree::{Labels, Tree};

@@ -10,6 +10,11 @@ pub struct Sample<'a> {
 }
 
 impl Sample<'_> {
+    /// The abundance of a taxon, or 0.
+    pub(crate) fn abundance_of(&self, taxon: u32) -> f64 {
+        self.taxa.binary_search(&taxon).map_or(0.0, |place| self.abundances[place])
+    }
+
     /// The number of taxa.
     pub fn richness(&self) -> usize {
         self.taxa.len()

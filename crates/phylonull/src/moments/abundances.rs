@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use twofloat::TwoFloat;
 
-use super::{ONE, ZERO, power_of_two};
+use crate::arithmetic::{ONE, ZERO, power_of_two};
 
 /// Four pairs have eight ends, so no product has more factors, or a higher degree, than this.
 const DEGREE: usize = 8;

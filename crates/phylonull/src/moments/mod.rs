@@ -11,18 +11,15 @@ pub(crate) mod patterns;
 mod power_sums;
 #[cfg(test)]
 mod tests;
+mod two_samples;
 
 pub(crate) use abundances::DistinctSums;
 pub(crate) use pair_sums::PairSums;
 pub use paper::{EdgeSums, PathSums};
+pub(crate) use two_samples::{Taxa, TwoSampleMoments};
 use twofloat::TwoFloat;
 
-/// A standard deviation below this share of the values' size is rounding, and counts as 0.
-pub(crate) const NEGLIGIBLE_SD: f64 = 1e-12;
-
-/// Zero in double-double arithmetic. `TwoFloat` keeps its digits only when divided by an `f64`.
-pub(crate) const ZERO: TwoFloat = TwoFloat::from_f64(0.0);
-pub(crate) const ONE: TwoFloat = TwoFloat::from_f64(1.0);
+use crate::arithmetic::{NEGLIGIBLE_SD, power_of_two};
 
 /// The first four moments of a null. NaN is `NA`, as the shape of a constant null is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -116,9 +113,4 @@ impl RunningMoments {
         let raw = self.sums.map(|sum| TwoFloat::from(sum) / self.count as f64);
         Moments::from_raw(raw, self.origin, self.unit, NEGLIGIBLE_SD * self.origin.abs())
     }
-}
-
-/// A power of two near `size`, or 1 for 0. Dividing by it costs no digits.
-pub(crate) fn power_of_two(size: f64) -> f64 {
-    if size.is_normal() { size.abs().log2().round().exp2() } else { 1.0 }
 }

@@ -2,15 +2,18 @@
 //! W.
 //!
 //! A pool is prepared once, in O(n) for a tree. Each richness then costs O(1).
+//!
+//! The expansion is that of the moments of Mantel's (1967) statistic.
 
 use twofloat::TwoFloat;
 
 use super::patterns::{FreeSums, PATTERNS};
 use super::power_sums::Centring;
-use super::{DistinctSums, Moments, NEGLIGIBLE_SD, ONE, ZERO, free_sums};
+use super::{DistinctSums, Moments, free_sums};
+use crate::arithmetic::{NEGLIGIBLE_SD, ONE, ZERO};
 use crate::data::{PoolDistances, SquareMatrix};
-use crate::metrics::{DistanceIndex, Mpd, Workspace};
-use crate::{Progress, Result, Sample};
+use crate::tree::{IndexedTree, Induced};
+use crate::{Progress, Result};
 
 /// Four pairs have at most this many distinct ends.
 const MOST_VERTICES: usize = 8;
@@ -107,11 +110,17 @@ impl PairSums {
 /// The distances of a pool too small for some patterns. Its free sums are then bound by identities
 /// that rounding breaks, and a nearly constant null would lose its digits.
 fn centred_distances(distances: &PoolDistances, centring: Centring) -> Vec<Vec<f64>> {
-    let (index, mut workspace, tips) =
-        (DistanceIndex::new(distances), Workspace::default(), distances.tips() as u32);
+    let (tips, mut induced) = (distances.tips() as u32, Induced::default());
     let mut centred = |a: u32, b: u32| {
-        let pair = Sample { taxa: &[a.min(b), a.max(b)], abundances: &[1.0; 2] };
-        (workspace.value(&Mpd::OF_TAXA, &index, pair, false) - centring.mean) / centring.unit
+        let (low, high) = (a.min(b), a.max(b));
+        let distance = match distances {
+            PoolDistances::Tree(tree) => {
+                IndexedTree::new(tree).induce(&[low, high], &mut induced);
+                induced.merges[0].lengths.iter().sum()
+            }
+            PoolDistances::Matrix(square) => square.row(high as usize)[low as usize],
+        };
+        (distance - centring.mean) / centring.unit
     };
     (0..tips)
         .map(|a| (0..tips).map(|b| if a == b { 0.0 } else { centred(a, b) }).collect())

@@ -3,9 +3,10 @@
 
 use twofloat::TwoFloat;
 
+use super::Moments;
 use super::power_sums::{Centring, PowerSums, added, shifted};
-use super::{Moments, NEGLIGIBLE_SD, ONE, ZERO};
 use crate::Tree;
+use crate::arithmetic::{NEGLIGIBLE_SD, ONE, ZERO};
 use crate::tree::{Ancestors, BinaryTree};
 
 /// For the classes A to H, the tips that a triple of pairs covers and its number of orderings.

@@ -2,13 +2,15 @@
 //!
 //! Expanding the k-th power of a sum over pairs, and grouping terms by which indices coincide,
 //! gives one loopless multigraph with k edges for each group: 1, 3, 8 and 23 for k = 1 to 4.
+//!
+//! They are generated once, in constant time.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use twofloat::TwoFloat;
 
-use super::{ONE, ZERO};
+use crate::arithmetic::{ONE, ZERO};
 
 pub(crate) type Edge = [u8; 2];
 

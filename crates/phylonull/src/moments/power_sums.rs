@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{ZERO, power_of_two};
+use crate::arithmetic::{ZERO, power_of_two};
 use crate::tree::BinaryTree;
 
 /// Σ m·xʲ for j from 0 to N − 1, over tips of mass m at distance x.

@@ -1,7 +1,7 @@
 //! Measuring many distributions on one subset, a block of vector lanes at a time.
 
 use super::subset::RandomSubset;
-use crate::metrics::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
+use crate::metrics::sample::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
 
 /// Up to [`LANES`] distributions.
 pub(super) struct LaneBlock {

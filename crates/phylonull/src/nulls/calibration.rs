@@ -7,10 +7,14 @@ use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
 use super::correlated::Split;
-use super::{AbundanceVector, NullDistribution, TestResult, UniformNull};
+use super::{AbundanceVector, NullDistribution, UniformNull};
+use crate::analyses::mntd::Mntd;
+use crate::analyses::mpd::Mpd;
+use crate::analyses::pd::Pd;
+use crate::analyses::tests::pairs::beta_mpd::fitted_and_drawn;
 use crate::data::PoolDistances;
-use crate::metrics::{DistanceIndex, Mntd, Mpd, Pd, SampleMetric};
-use crate::pairs::tests::beta_mpd::fitted_and_drawn;
+use crate::inference::method::TestResult;
+use crate::metrics::sample::{DistanceIndex, SampleMetric};
 use crate::random::{draw_front, stream};
 use crate::testing::tree;
 use crate::tree::BinaryTree;

@@ -1,19 +1,21 @@
-//! Draws of weighted MPD in clusters, for samples with a long tail of rare taxa.
+//! Correlated draws of weighted MPD, for samples with a long tail of rare taxa.
 //!
-//! The draws of a cluster share the tips of the rare taxa, which are most of the work and little of
-//! the variance. Each places the heaviest taxa anew. Every draw is a true draw of the null, and the
-//! tally measures what their likeness costs in precision.
+//! The draws of a *cluster* share the tips of the rare taxa, which are most of the work and little
+//! of the variance. Each places the h heaviest taxa anew, so a draw of r taxa costs O(h + r /
+//! `CLUSTER`). Every draw is a true draw of the null, and the tally measures what their likeness
+//! costs in precision: the design effect of cluster sampling (Kish 1965).
 //!
 //! Of a cluster's random order, place `CLUSTER·j + k` takes the j-th heaviest taxon of draw k, and
 //! the rare taxa follow. So a sample's draws do not depend on the other samples.
 
 use super::block::{LaneBlock, complete_values};
-use super::simulation::{Model, Sharing};
+use super::simulation::Model;
 use super::subset::{RandomSubset, SubsetSampler};
+use super::tally::Sharing;
 use crate::Result;
+use crate::inference::safety::PairEffects;
 use crate::lanes::each;
-use crate::metrics::{DistanceIndex, LANES, LaneWeights, Mpd, SampleMetric, Workspace};
-use crate::p_values::safety::PairEffects;
+use crate::metrics::sample::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
 use crate::random::stream;
 
 /// A P value near 0.001 is seen in eight clusters of a full run, even if all their draws are alike.
@@ -59,6 +61,8 @@ fn draw_cost(richness: usize, heavy: usize) -> f64 {
 }
 
 pub(super) struct CorrelatedDraws<'a> {
+    /// A mean over pairs.
+    metric: &'a dyn SampleMetric,
     index: &'a DistanceIndex<'a>,
     effects: &'a PairEffects,
     seed: u64,
@@ -79,7 +83,7 @@ struct SplitBlock {
 
 impl SplitBlock {
     /// Takes the first of these distributions.
-    fn new(distributions: &[&Split]) -> Self {
+    fn new(metric: &dyn SampleMetric, distributions: &[&Split]) -> Self {
         let reaches = distributions
             .iter()
             .map(|distribution| (CLUSTER - 1) * distribution.heavy + distribution.weights.len());
@@ -97,7 +101,7 @@ impl SplitBlock {
                 weights: LaneWeights::by_rank(heavy),
                 divisors: distributions
                     .iter()
-                    .map(|distribution| Mpd::OF_TAXA.divisor(&distribution.weights))
+                    .map(|distribution| metric.divisor(&distribution.weights))
                     .collect(),
             },
             rare: LaneWeights::by_rank(rare),
@@ -118,12 +122,13 @@ pub(super) struct Memory {
 
 impl<'a> CorrelatedDraws<'a> {
     pub fn new(
+        metric: &'a dyn SampleMetric,
         index: &'a DistanceIndex,
         effects: &'a PairEffects,
         distributions: Vec<Split>,
         seed: u64,
     ) -> Self {
-        Self { index, effects, seed, distributions, blocks: Vec::new() }
+        Self { metric, index, effects, seed, distributions, blocks: Vec::new() }
     }
 
     fn draw_subset(&self, number: u64, Memory { sampler, cluster, draws, .. }: &mut Memory) {
@@ -186,13 +191,13 @@ impl Model for CorrelatedDraws<'_> {
             distributions.iter().map(|&distribution| &self.distributions[distribution]).collect();
         self.blocks = (0..distributions.len())
             .step_by(LANES)
-            .map(|first| SplitBlock::new(&distributions[first..]))
+            .map(|first| SplitBlock::new(self.metric, &distributions[first..]))
             .collect();
     }
 
     fn sharing(&self, distribution: usize) -> Sharing {
         let Split { weights, heavy } = &self.distributions[distribution];
-        let (total, divisor) = (weights.iter().sum::<f64>(), Mpd::OF_TAXA.divisor(weights));
+        let (total, divisor) = (weights.iter().sum::<f64>(), self.metric.divisor(weights));
         let heaviest = weights.get(*heavy).copied().unwrap_or(0.0);
         let step = |furthest: f64| {
             heaviest * ((total - heaviest) * furthest + heaviest * self.effects.of_pair) / divisor
@@ -209,7 +214,7 @@ impl Model for CorrelatedDraws<'_> {
         let (Memory { draws, workspace, .. }, distributions) = (memory, values.len() / CLUSTER);
         for (subset, values) in draws.iter_mut().zip(values.chunks_mut(distributions)) {
             let heavy = self.blocks.iter().map(|block| &block.heavy);
-            complete_values(&Mpd::OF_TAXA, self.index, heavy, subset, workspace, values);
+            complete_values(self.metric, self.index, heavy, subset, workspace, values);
         }
         Ok(())
     }
@@ -221,8 +226,9 @@ mod tests {
 
     use super::*;
     use crate::Distances;
+    use crate::analyses::mpd::Mpd;
     use crate::data::PoolDistances;
-    use crate::metrics::tests::plain_mpd;
+    use crate::metrics::sample::tests::plain_mpd;
     use crate::moments::PairSums;
     use crate::random::draw_front;
     use crate::testing::{assert_close, matrix, trees};
@@ -251,7 +257,8 @@ mod tests {
                     &distances,
                     &PairSums::new(&distances, &Default::default()).unwrap(),
                 );
-                let mut clusters = CorrelatedDraws::new(&index, &effects, distributions.clone(), 3);
+                let mut clusters =
+                    CorrelatedDraws::new(&Mpd::OF_TAXA, &index, &effects, distributions.clone(), 3);
                 clusters.focus(&Vec::from_iter(0..distributions.len()));
                 clusters.draw(7, &mut clusters.workspace(), &mut values).unwrap();
                 for draw in [0, 17, CLUSTER - 1] {

@@ -1,19 +1,15 @@
 //! The null of presence data from every subset of the pool, where there are few.
+//!
+//! It costs one measuring for each of the (s choose r) subsets.
 
-use super::{NullDistribution, TestResult, order_statistic};
-use crate::metrics::{Complement, DistanceIndex, SampleMetric, Workspace, is_nearly_full};
+use super::NullDistribution;
+use super::distribution::order_statistic;
+use crate::inference::method::TestResult;
+use crate::inference::tails::Tails;
+use crate::inference::ties::Ties;
+use crate::metrics::sample::{Complement, DistanceIndex, SampleMetric, Workspace, is_nearly_full};
 use crate::moments::Moments;
-use crate::p_values::Tails;
 use crate::{Options, PMethod, Progress, Result, Sample};
-
-/// The number of ways to choose `richness` of the tips; infinite if it is beyond all use.
-pub(super) fn subsets(tips: usize, richness: usize) -> f64 {
-    let chosen = richness.min(tips - richness);
-    if chosen > 32 {
-        return f64::INFINITY;
-    }
-    (0..chosen).fold(1.0, |ways, taken| ways * (tips - taken) as f64 / (taken + 1) as f64)
-}
 
 /// The metric on every subset of this size.
 pub(super) fn values(
@@ -63,9 +59,10 @@ pub(super) fn close(distribution: &mut NullDistribution, mut values: Vec<f64>, o
     // The observed sample is one of the subsets, so neither tail is empty.
     let share = |subsets: usize| subsets.max(1) as f64 / values.len() as f64;
     let result = |observed: f64| {
-        let tie = rounding.tie(observed, sd);
-        let lower = share(values.partition_point(|&value| value <= observed + tie));
-        let upper = share(values.len() - values.partition_point(|&value| value < observed - tie));
+        let ties = Ties::within(rounding.tie(observed, sd), observed);
+        let lower = share(values.partition_point(|&value| ties.is_in_lower_tail(value)));
+        let below = values.partition_point(|&value| !ties.is_in_upper_tail(value));
+        let upper = share(values.len() - below);
         TestResult::new(Tails { lower, upper }, PMethod::Exact)
     };
     distribution.close(options, result, |probability| order_statistic(&values, probability));

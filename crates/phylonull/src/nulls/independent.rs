@@ -3,6 +3,8 @@
 //! A run orders the pool at random, and every sample puts its taxa, heaviest first, on the first
 //! tips of that order. The samples then differ only in their weights, so they are measured in
 //! vector lanes on one induced tree, which shrinks as the richness falls.
+//!
+//! A run costs O(r) for the richest sample, and an eighth of that for each other.
 
 use super::AbundanceVector;
 use super::block::{LaneBlock, complete_values};
@@ -10,7 +12,7 @@ use super::simulation::Model;
 use super::subset::{RandomSubset, SubsetSampler};
 use crate::Result;
 use crate::lanes::each;
-use crate::metrics::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
+use crate::metrics::sample::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
 use crate::random::stream;
 
 pub(super) struct IndependentDraws<'a> {

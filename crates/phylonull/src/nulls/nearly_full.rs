@@ -1,11 +1,13 @@
 //! Draws of the uniform null for presence samples that hold nearly the whole pool.
 //!
 //! A run orders the pool at random, and every sample lacks the first tips of that order.
+//!
+//! A draw that lacks m tips costs about O(m).
 
 use super::simulation::Model;
 use super::subset::{RandomSubset, SubsetSampler};
 use crate::Result;
-use crate::metrics::{Complement, Workspace};
+use crate::metrics::sample::{Complement, Workspace};
 use crate::random::stream;
 
 pub(super) struct NearlyFull<'a> {

@@ -2,18 +2,15 @@
 //!
 //! Draws are made in waves on all threads, and each distribution then takes its own in the order of
 //! their runs. As a run's randomness depends on its number alone, threads cannot change a result.
+//!
+//! The observed value counts as one more draw, as Phipson and Smyth (2010) advise. Memory does not
+//! grow with the runs, but for the draws that quantiles keep.
 
 use rayon::prelude::*;
 
 use super::NullDistribution;
-use super::tally::SampleTally;
+use super::tally::{SampleTally, Sharing, StoppingRule};
 use crate::{Options, Progress, Result};
-
-/// The fewest draws that keep the accuracy bound.
-pub(crate) const FEWEST_ACCURATE_RUNS: u64 = 200_000;
-
-/// The default where the accuracy bound applies: its limits are then 4.5 standard errors away.
-pub(super) const ACCURATE_RUNS: u64 = 320_000;
 
 /// The draws for quantiles that stand beside P values.
 const QUANTILE_RUNS: u64 = 20_000;
@@ -44,25 +41,6 @@ pub(super) trait Model: Sync {
     /// Writes one value for each distribution in focus, draw after draw of the cluster with this
     /// number. NaN leaves a draw out of that distribution.
     fn draw(&self, number: u64, workspace: &mut Self::Workspace, values: &mut [f64]) -> Result<()>;
-}
-
-/// What a distribution gains and risks by drawing in clusters.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Sharing {
-    /// How many draws cost as much as one independent draw. A distribution that needs more of them
-    /// for the same precision is left open.
-    pub saving: f64,
-    /// The most that one shared taxon can move all of them, down and up.
-    pub longest_step: [f64; 2],
-}
-
-/// How long to simulate.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct StoppingRule {
-    pub runs: u64,
-    /// Whether a row takes as few or as many draws as give it the precision of `runs` independent
-    /// ones at P = 0.025. Correlated draws need that.
-    pub is_flexible: bool,
 }
 
 impl StoppingRule {

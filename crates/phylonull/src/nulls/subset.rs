@@ -1,4 +1,6 @@
 //! The first tips of a random order of the pool, sorted as induced trees need them.
+//!
+//! A subset of r tips costs O(r log r) at most, by a partial Fisher-Yates shuffle.
 
 use crate::random::{Generator, draw_front};
 

@@ -1,9 +1,14 @@
 //! What one distribution has seen of its draws, and when that is enough.
+//!
+//! Each draw costs O(1) for each row that is tested against it.
 
-use super::simulation::{Sharing, StoppingRule};
-use super::{Caveat, NullDistribution, TestResult, is_curve, order_statistic};
-use crate::moments::{Moments, NEGLIGIBLE_SD, RunningMoments};
-use crate::p_values::Tails;
+use super::NullDistribution;
+use super::distribution::order_statistic;
+use crate::inference::caveats::Caveat;
+use crate::inference::method::{FittedCurve, TestResult};
+use crate::inference::tails::Tails;
+use crate::inference::ties::{Ties, stands_apart};
+use crate::moments::{Moments, RunningMoments};
 use crate::{Options, PMethod};
 
 /// A row may stop once its smaller tail holds as many independent draws as a P of 0.025 gets in a
@@ -18,6 +23,15 @@ const UNSEEN_CLUSTERS: f64 = 4.0;
 
 /// A tail with fewer draws is judged as if it had these.
 const LEAST_EXTREMES: f64 = 10.0;
+
+/// How long to simulate.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct StoppingRule {
+    pub runs: u64,
+    /// Whether a row takes as few or as many draws as give it the precision of `runs` independent
+    /// ones at P = 0.025. Correlated draws need that.
+    pub is_flexible: bool,
+}
 
 /// The draws that lie in one tail.
 #[derive(Debug, Clone, Copy, Default)]
@@ -133,13 +147,13 @@ impl<'a> SampleTally<'a> {
         for (test, [at_most, at_least]) in self.distribution.tests.iter().zip(&mut self.counts) {
             if test.result.is_none() {
                 let tie = self.distribution.rounding.tie(test.observed, *sd);
-                let (low, high) = (test.observed - tie, test.observed + tie);
-                at_most.within.add(draws, self.cluster, |draw| draw <= high);
-                at_least.within.add(draws, self.cluster, |draw| draw >= low);
+                let ties = Ties::within(tie, test.observed);
+                at_most.within.add(draws, self.cluster, |draw| ties.is_in_lower_tail(draw));
+                at_least.within.add(draws, self.cluster, |draw| ties.is_in_upper_tail(draw));
                 if self.cluster > 1 {
                     let [down, up] = self.sharing.longest_step;
-                    at_most.in_reach.add(draws, self.cluster, |draw| draw <= high + down);
-                    at_least.in_reach.add(draws, self.cluster, |draw| draw >= low - up);
+                    at_most.in_reach.add(draws, self.cluster, |draw| draw <= ties.high + down);
+                    at_least.in_reach.add(draws, self.cluster, |draw| draw >= ties.low - up);
                 }
             }
         }
@@ -163,11 +177,7 @@ impl<'a> SampleTally<'a> {
                 || (stopping.is_flexible && has_extremes)
             {
                 let tails = Tails::simulated(at_most.within.draws, at_least.within.draws, runs);
-                test.result.get_or_insert(TestResult {
-                    tails,
-                    method: PMethod::Simulate,
-                    runs: Some(runs),
-                });
+                test.result.get_or_insert(TestResult::simulated(tails, runs));
             } else if (is_last && effect > self.sharing.saving)
                 || (smaller.draws >= TELLING_EXTREMES && measured > self.sharing.saving)
             {
@@ -192,17 +202,18 @@ impl<'a> SampleTally<'a> {
         if self.runs == 0 {
             self.distribution.flag(Caveat::NoDraws);
         }
-        // Equal draws do not make a null constant if the observed value differs from them.
-        let slack = (10.0 * self.distribution.rounding_sd).max(NEGLIGIBLE_SD * moments.mean.abs());
+        let NullDistribution { tests, rounding_sd, .. } = &*self.distribution;
         let differs =
-            self.distribution.tests.iter().any(|test| (test.observed - moments.mean).abs() > slack);
+            tests.iter().any(|test| stands_apart(test.observed, moments.mean, *rounding_sd));
         if moments.is_constant() && differs && options.p_method != PMethod::None {
             return;
         }
         self.distribution.close_if_trivial(options);
-        if is_curve(options.p_method) && self.distribution.is_open() {
-            self.distribution.flag(Caveat::UnsafeCurve);
-            self.distribution.close_with_curve(options, options.p_method, moments);
+        // Nothing shows a curve through the moments of draws to be safe.
+        if self.distribution.is_open()
+            && let Ok(Some(fit)) = FittedCurve::choose(options.p_method, &moments, |_| Ok(false))
+        {
+            self.distribution.close_with_curve(options, fit, moments);
         }
         for result in self.distribution.tests.iter_mut().filter_map(|test| test.result.as_mut()) {
             result.runs = Some(self.runs);
@@ -211,4 +222,14 @@ impl<'a> SampleTally<'a> {
             }
         }
     }
+}
+
+/// What a distribution gains and risks by drawing in clusters.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sharing {
+    /// How many draws cost as much as one independent draw. A distribution that needs more of them
+    /// for the same precision is left open.
+    pub saving: f64,
+    /// The most that one shared taxon can move all of them, down and up.
+    pub longest_step: [f64; 2],
 }

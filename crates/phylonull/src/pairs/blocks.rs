@@ -4,7 +4,7 @@ use super::schedule::Tile;
 
 /// Samples that lie side by side in lanes, and the samples that they are compared with.
 #[derive(Debug, Default)]
-pub(super) struct SampleBlock {
+pub(crate) struct SampleBlock {
     /// The sample in each lane.
     pub members: Vec<u32>,
     /// Each is compared with all lanes at once, which gives a row of sums.
@@ -14,7 +14,7 @@ pub(super) struct SampleBlock {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Wanted {
+pub(crate) struct Wanted {
     /// The partner's place times the number of lanes, plus the lane.
     pub sum: u32,
     /// The pair's place in the tile.
@@ -24,7 +24,7 @@ pub(super) struct Wanted {
 }
 
 /// Gives a lane to the first sample of each pair, and for `both_ways` to the second too.
-pub(super) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<SampleBlock> {
+pub(crate) fn blocks(tile: &Tile, lanes: usize, both_ways: bool) -> Vec<SampleBlock> {
     let sides = if both_ways { 0..2 } else { 0..1 };
     let mut in_lane = vec![false; tile.classes.len()];
     for pair in &tile.pairs {

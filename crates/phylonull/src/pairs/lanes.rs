@@ -9,7 +9,7 @@ use fearless_simd::{SimdFloatElement, f32x16, f64x8, prelude::*};
 /// Two cache lines.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Aligned<A>(A);
+pub(crate) struct Aligned<A>(A);
 
 impl<T, const N: usize> AsRef<[T]> for Aligned<[T; N]> {
     #[inline(always)]
@@ -26,7 +26,7 @@ impl<T, const N: usize> AsMut<[T]> for Aligned<[T; N]> {
 }
 
 /// The precision of a kernel.
-pub(super) trait Real:
+pub(crate) trait Real:
     SimdFloatElement + Send + Sync + AddAssign + Into<f64> + 'static
 {
     const LANES: usize;
@@ -64,7 +64,7 @@ real!(f64, 16, f64x8);
 
 /// A [`Real::Row`] in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<T: Real, S: Simd>(T::Half<S>, T::Half<S>);
+pub(crate) struct Lanes<T: Real, S: Simd>(T::Half<S>, T::Half<S>);
 
 impl<T: Real, S: Simd> Lanes<T, S> {
     #[inline(always)]

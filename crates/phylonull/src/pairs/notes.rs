@@ -1,13 +1,10 @@
-//! The `note` column, and the warnings that several analyses share.
+//! The `note` column of pairs.
 
-use super::schedule::{Draws, Pair};
+use super::schedule::Pair;
 use crate::{Column, Community, Dataset};
 
-/// Below this many runs, standard deviations and tails of the draws are mostly noise.
-const FEW_RUNS: u64 = 99;
-
 /// What there is to say about each sample, in every row that it is part of.
-pub(super) struct SampleNotes(Vec<Option<String>>);
+pub(crate) struct SampleNotes(Vec<Option<String>>);
 
 impl SampleNotes {
     pub fn of(data: &Dataset) -> Self {
@@ -40,11 +37,4 @@ impl SampleNotes {
         });
         Column::text("note", notes)
     }
-}
-
-pub(super) fn few_runs_warning(draws: Draws) -> Option<String> {
-    let runs = draws.runs;
-    (runs < FEW_RUNS).then(|| {
-        format!("--runs {runs} is too few to trust what comes from the draws; 999 is usual")
-    })
 }

@@ -15,14 +15,14 @@ const CHUNK: usize = 1 << 14;
 const DEFAULT_RUNS: u64 = 999;
 
 /// Two samples, the earlier first.
-pub(super) type Pair = [u32; 2];
+pub(crate) type Pair = [u32; 2];
 
 /// Receives the rows of a result in order, some at a time.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(Frame) -> Result<()>;
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Frame) -> Result<()>;
 
 /// Pairs that share a pool. Samples are numbered by their places among those of the pool.
 #[derive(Debug, Clone)]
-pub(super) struct Tile<'a> {
+pub(crate) struct Tile<'a> {
     pub pool: usize,
     pub pairs: Vec<Pair>,
     /// A number for each sample of the pool; only samples with the same one are ever paired.
@@ -48,7 +48,7 @@ impl Tile<'_> {
 
 /// The random draws that an analysis was asked for.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Draws<'a> {
+pub(crate) struct Draws<'a> {
     pub runs: u64,
     pub seed: u64,
     /// Each null model advances it by one for each pair and run.
@@ -68,7 +68,7 @@ impl<'a> Draws<'a> {
 
 /// The pairs of an analysis, in the table's order.
 #[derive(Debug)]
-pub(super) struct Schedule<'a> {
+pub(crate) struct Schedule<'a> {
     names: &'a [String],
     /// Each sample's pool, and its place among that pool's samples.
     homes: Vec<(usize, u32)>,

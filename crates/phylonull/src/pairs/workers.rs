@@ -10,7 +10,7 @@ use crate::Result;
 const BUDGET: usize = 900 << 20;
 
 /// The working memory of each thread, made when it is first needed and kept between rounds.
-pub(super) struct Workers<W>(Vec<Option<W>>);
+pub(crate) struct Workers<W>(Vec<Option<W>>);
 
 impl<W: Send> Workers<W> {
     pub fn new(bytes_each: usize) -> Self {

@@ -7,27 +7,25 @@
 //! coefficient r at the root conditions on the richness. What τ is, is up to the [`Exponential`].
 //! Only counts that can occur are kept, so a pass costs O(n) times their number. For the moments
 //! of rich samples, [`circle`] saves that factor.
+//!
+//! The method is our own; `docs/method.md` derives it.
 
 mod circle;
 mod exponentials;
+mod moments;
 #[cfg(test)]
 mod tests;
 
-use exponentials::{Exponential, Growth, Series, Waves};
+use self::exponentials::{Exponential, Growth, Waves};
+use crate::arithmetic::ZERO;
+use crate::random::{draw_front, stream};
+use crate::tree::BinaryTree;
 pub(crate) use exponentials::{FREQUENCIES, RATES};
 use fearless_simd::{Level, Simd, dispatch};
 use fearless_simd_macros::simd;
-use twofloat::TwoFloat;
-
-use crate::moments::{Moments, NEGLIGIBLE_SD, ZERO, power_of_two};
-use crate::random::{draw_front, stream};
-use crate::tree::BinaryTree;
 
 /// g(k, r), with g(0, r) = 0.
 pub(crate) type EdgeTerm = fn(f64, f64) -> f64;
-
-/// Counts that are less likely than this are dropped when taking moments.
-const RARE_FOR_MOMENTS: f64 = 1e-15;
 
 /// The most probability that all edges together may drop when taking a distribution.
 const DROPPED_FROM_DISTRIBUTION: f64 = 1e-8;
@@ -139,15 +137,6 @@ impl<'a> Recursion<'a> {
         Self { tree, terms, band_of_size, bands, mean, base, drift, spread: variance.sqrt() }
     }
 
-    /// Four exact moments of the statistic.
-    pub fn moments(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> Moments {
-        let recursion = Self::new(tree, term, richness, RARE_FOR_MOMENTS);
-        let unit = power_of_two(recursion.spread);
-        let series =
-            circle::series(&recursion, unit).unwrap_or_else(|| recursion.run(&Series { unit }));
-        recursion.moments_of(series, unit)
-    }
-
     /// The most by which one taxon can add more or less than an average one, whichever others
     /// are chosen. A small clade on a long stem shows here, though a typical sample hides it.
     pub fn longest_step(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> f64 {
@@ -170,16 +159,6 @@ impl<'a> Recursion<'a> {
         }
         let [low, high] = paths[tree.root()];
         (high - recursion.drift).max(recursion.drift - low)
-    }
-
-    /// From coefficient r at the root, as a series in τ of this unit.
-    fn moments_of(&self, series: [f64; 5], unit: f64) -> Moments {
-        let factorials = [1.0, 2.0, 6.0, 24.0];
-        let raw =
-            std::array::from_fn(|k| TwoFloat::from(series[k + 1] * factorials[k] / series[0]));
-        // The variance is a difference of doubles of the size of `spread` squared.
-        let noise = (1e-6 * self.spread).max(NEGLIGIBLE_SD * self.mean.abs());
-        Moments::from_raw(raw, self.mean, unit, noise)
     }
 
     /// E[exp(∓rate·(T − mean)); r tips are chosen] at each rate. A value may overflow.

@@ -2,11 +2,14 @@ use std::f64::consts::TAU;
 
 use phylonull_synth::Shape;
 
+use super::exponentials::Series;
 use super::*;
 use crate::Progress;
+use crate::analyses::mpd::Mpd;
+use crate::arithmetic::power_of_two;
 use crate::data::PoolDistances;
-use crate::metrics::tests::METRICS;
-use crate::metrics::{Mpd, SampleMetric};
+use crate::metrics::sample::SampleMetric;
+use crate::metrics::sample::tests::METRICS;
 use crate::moments::PairSums;
 use crate::testing::*;
 

@@ -3,9 +3,13 @@
 use phylonull_synth::Shape;
 
 use super::uniform::{answer, by, results};
-use crate::metrics::{Mntd, Mpd, Pd, SampleMetric};
+use crate::analyses::mntd::Mntd;
+use crate::analyses::mpd::Mpd;
+use crate::analyses::pd::Pd;
+use crate::inference::caveats::Caveat;
+use crate::metrics::sample::SampleMetric;
+use crate::nulls::AbundanceVector;
 use crate::nulls::correlated::Split;
-use crate::nulls::{AbundanceVector, Caveat};
 use crate::testing::{assert_close, tree, with_lengths};
 use crate::{Options, PMethod, Tree};
 

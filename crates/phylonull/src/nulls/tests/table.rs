@@ -8,8 +8,8 @@ use rand::RngExt;
 
 use crate::data::SparseRows;
 use crate::moments::Moments;
-use crate::nulls::mixing::FreeCells;
-use crate::nulls::shuffle::{SampleLists, Shuffle};
+use crate::nulls::table::mixing::{FreeCells, SampleLists};
+use crate::nulls::table::shuffle::Shuffle;
 use crate::random::stream;
 use crate::testing::*;
 use crate::{Distances, Null, Options, Pool, Progress};

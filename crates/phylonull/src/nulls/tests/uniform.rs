@@ -5,16 +5,25 @@ use std::sync::Arc;
 use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
+use crate::analyses::mpd::Mpd;
+use crate::analyses::pd::Pd;
 use crate::data::PoolDistances;
-use crate::metrics::tests::{METRICS, plain_mpd};
-use crate::metrics::{DistanceIndex, Mpd, Pd, SampleMetric};
+use crate::inference::caveats::Caveat;
+use crate::inference::method::TestResult;
+use crate::inference::tails::Tails;
+use crate::metrics::sample::tests::{METRICS, plain_mpd};
+use crate::metrics::sample::{DistanceIndex, SampleMetric};
+use crate::moments::Moments;
 use crate::nulls::correlated::Split;
-use crate::nulls::simulation::{Model, Sharing, StoppingRule, simulate};
-use crate::nulls::*;
+use crate::nulls::distribution::{AbundanceVector, NullDistribution, order_statistic};
+use crate::nulls::enumeration;
+use crate::nulls::simulation::{Model, simulate};
+use crate::nulls::tally::{Sharing, StoppingRule};
+use crate::nulls::uniform::UniformNull;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
 use crate::tree::BinaryTree;
-use crate::{Distances, Pool, Progress, Tree};
+use crate::{Distances, Options, PMethod, Pool, Progress, Tree};
 
 pub(super) fn by(p_method: PMethod) -> Options {
     Options { p_method, ..Options::default() }

@@ -1,14 +1,17 @@
-//! Simulation of the uniform null: in batches, and in clusters where that is cheaper.
+//! Simulation of the uniform null: in batches, and with correlated draws where those are cheaper.
 
 use std::cmp::Reverse;
 
 use super::UniformNull;
-use crate::metrics::Complement;
+use crate::inference::caveats::Caveat;
+use crate::inference::costs::ACCURATE_RUNS;
+use crate::metrics::sample::Complement;
 use crate::nulls::correlated::{CorrelatedDraws, Split};
 use crate::nulls::independent::IndependentDraws;
 use crate::nulls::nearly_full::NearlyFull;
-use crate::nulls::simulation::{ACCURATE_RUNS, Model, StoppingRule, simulate};
-use crate::nulls::{AbundanceVector, Caveat, NullDistribution};
+use crate::nulls::simulation::{Model, simulate};
+use crate::nulls::tally::StoppingRule;
+use crate::nulls::{AbundanceVector, NullDistribution};
 use crate::{PMethod, Result};
 
 /// The default for a metric with no exact moments, to which the accuracy bound does not apply.
@@ -64,7 +67,7 @@ impl UniformNull<'_> {
             let mut splits: Vec<_> = splits.collect();
             splits.sort_by_key(|(split, _)| Reverse(split.heavy));
             self.in_batches(splits, stopping, |splits| {
-                CorrelatedDraws::new(self.index, effects, splits, seed)
+                CorrelatedDraws::new(self.metric, self.index, effects, splits, seed)
             })?;
             distributions.retain(|distribution| distribution.is_open());
         }

@@ -1,15 +1,17 @@
 //! Signs that a null is rougher than its moments show.
+//!
+//! Each costs at most one pass over the tree, or 400 draws on a matrix.
 
 use std::borrow::Cow;
 
 use super::UniformNull;
 use crate::Result;
-use crate::metrics::Complement;
+use crate::inference::safety::{PairEffects, Steps, TipEffects};
+use crate::metrics::sample::Complement;
 use crate::nulls::NullDistribution;
 use crate::nulls::independent::IndependentDraws;
 use crate::nulls::nearly_full::NearlyFull;
 use crate::nulls::simulation::Model;
-use crate::p_values::safety::{PairEffects, Steps, TipEffects};
 use crate::recursion::{Recursion, tip_effects};
 
 impl UniformNull<'_> {

@@ -1,0 +1,2 @@
+pub(crate) mod pairs;
+mod samples;

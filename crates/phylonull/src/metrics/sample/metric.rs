@@ -1,0 +1,92 @@
+//! What a metric of one sample must say of itself, for every null model to serve it.
+
+use super::workspace::{DistanceIndex, Evaluate, Workspace};
+use crate::Sample;
+use crate::arithmetic::near_one;
+use crate::recursion::EdgeTerm;
+use crate::tree::BinaryTree;
+
+/// A metric's conventions, and what is known exactly about its uniform null.
+pub(crate) trait SampleMetric: Evaluate {
+    /// Its command and column.
+    fn name(&self) -> &'static str;
+
+    /// The column of its negated effect size, if it has one.
+    fn index_name(&self) -> Option<&'static str>;
+
+    /// The fewest taxa for which it is defined.
+    fn least_taxa(&self) -> usize;
+
+    /// What the kernel's sum is divided by.
+    fn divisor(&self, weights: &[f64]) -> f64;
+
+    /// A factor on the value and its null that depends on the sample's abundances alone.
+    fn scale(&self, _abundances: &[f64]) -> f64 {
+        1.0
+    }
+
+    /// Whether it is a weighted mean over pairs, whose moments
+    /// [`PairSums`](crate::moments::PairSums) has.
+    fn is_pair_mean(&self) -> bool {
+        false
+    }
+
+    /// Its form as a sum over edges, for presence data on this tree, if it has one.
+    fn edge_term(&self, _tree: &BinaryTree) -> Option<EdgeTerm> {
+        None
+    }
+
+    /// The most by which that sum can differ from the metric.
+    fn edge_term_error(&self, _tree: &BinaryTree) -> f64 {
+        0.0
+    }
+
+    /// What its sum over the whole pool loses with a few tips. Without it, a nearly full sample
+    /// costs a pass over the pool.
+    fn loss<'a>(&'a self, _index: &'a DistanceIndex<'a>) -> Option<Box<dyn Loss + 'a>> {
+        None
+    }
+
+    /// The total weight of the distances that it adds up: 1 for a mean.
+    fn total_weight(&self, _richness: usize) -> f64 {
+        1.0
+    }
+
+    /// By how much uneven tip depths can make it vary, for each unit of unevenness, when `taxa`
+    /// equally weighted taxa are drawn. A null that varies no more on a dated tree is constant.
+    fn rounding(&self, _taxa: f64) -> f64 {
+        0.0
+    }
+}
+
+/// What a metric's sum over the whole pool loses with some of its tips.
+pub(crate) trait Loss: Sync {
+    /// `missing` is ascending, and leaves most of the pool.
+    fn of(&self, missing: &[u32], workspace: &mut Workspace) -> f64;
+}
+
+impl Workspace {
+    /// A metric's value on a sample, without its [`SampleMetric::scale`]; NaN if it has too few
+    /// taxa.
+    pub fn value(
+        &mut self,
+        metric: &dyn SampleMetric,
+        index: &DistanceIndex,
+        sample: Sample,
+        weighted: bool,
+    ) -> f64 {
+        if sample.richness() < metric.least_taxa() {
+            return f64::NAN;
+        } else if sample.richness() == 0 {
+            return 0.0;
+        }
+        self.weights.clear();
+        if weighted {
+            self.weights.extend(near_one(sample.abundances));
+        } else {
+            self.weights.resize(sample.richness(), 1.0);
+        }
+        self.place(index, sample.taxa);
+        metric.one(index, sample.taxa, self) / metric.divisor(&self.weights)
+    }
+}

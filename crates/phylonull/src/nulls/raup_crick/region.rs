@@ -1,0 +1,84 @@
+//! The pool of taxa and individuals from which Raup-Crick draws samples.
+
+use super::alias::AliasTable;
+use crate::data::SparseRows;
+use crate::wording::quoted;
+use crate::{Community, Error, Result};
+
+/// Sums of two samples' counts are exact in doubles up to this total each.
+const DEEPEST: f64 = (1u64 << 52) as f64;
+
+/// The samples of one pool. Its taxa are those that occur, numbered in the table's order.
+pub(crate) struct Region {
+    pub relative: bool,
+    /// Each sample's total count.
+    pub depths: Vec<f64>,
+    pub(super) rows: SparseRows,
+    /// The samples' places in the table, which name their random streams.
+    pub(super) samples: Vec<usize>,
+    /// The number of samples that hold each taxon.
+    pub(super) occupancies: Vec<f64>,
+    pub(super) by_occupancy: AliasTable,
+    /// Each taxon's total count, or the total of its proportions.
+    pub(super) totals: Vec<f64>,
+}
+
+impl Region {
+    /// Takes the taxa that are `kept`, and refuses the first of their cells that is no whole count.
+    pub fn of_pools<'a>(
+        table: &Community,
+        pools: impl Iterator<Item = &'a [usize]>,
+        kept: impl Fn(usize) -> bool,
+        relative: bool,
+    ) -> Result<Vec<Self>> {
+        let remedy = "give the counts as they were before any scaling";
+        table.require_whole_counts(|taxon| kept(taxon as usize), "Raup-Crick", remedy)?;
+        for (sample, name) in table.rows().iter().zip(table.samples()) {
+            let cells = sample.cells().filter(|cell| kept(cell.0 as usize));
+            if cells.map(|cell| cell.1).sum::<f64>() > DEEPEST {
+                return Err(Error::Data(format!(
+                    "sample {} has over {DEEPEST} individuals, more than Raup-Crick can count",
+                    quoted(name)
+                )));
+            }
+        }
+        Ok(pools.map(|samples| Self::new(table, samples, &kept, relative)).collect())
+    }
+
+    fn new(
+        table: &Community,
+        samples: &[usize],
+        kept: impl Fn(usize) -> bool,
+        relative: bool,
+    ) -> Self {
+        let mut numbers = vec![None; table.taxa().len()];
+        for &taxon in samples.iter().flat_map(|&sample| table.sample(sample).taxa) {
+            numbers[taxon as usize] = kept(taxon as usize).then_some(0);
+        }
+        let taxa = numbers.iter_mut().flatten().zip(0..).map(|(slot, n)| *slot = n).count();
+        let rows = table.rows().renumbered(samples, &numbers);
+        let depths: Vec<f64> = rows.iter().map(|sample| sample.abundances.iter().sum()).collect();
+        let (mut occupancies, mut totals) = (vec![0.0; taxa], vec![0.0; taxa]);
+        for (sample, depth) in rows.iter().zip(&depths) {
+            for (taxon, count) in sample.cells() {
+                occupancies[taxon as usize] += 1.0;
+                totals[taxon as usize] += if relative { count / depth } else { count };
+            }
+        }
+        let mut by_occupancy = AliasTable::default();
+        by_occupancy.fill(&occupancies, rows.cells() as f64);
+        Self {
+            relative,
+            depths,
+            samples: samples.to_vec(),
+            by_occupancy,
+            rows,
+            occupancies,
+            totals,
+        }
+    }
+
+    pub(super) fn taxa(&self) -> usize {
+        self.totals.len()
+    }
+}
