@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use clap::ArgMatches;
 use phylonull_job::{Analysis, Event, Request, RowWriter, SETTINGS, Source};
 
-use crate::Failure;
+use crate::failure::Failure;
 use crate::interrupt::Interrupt;
-use crate::messages::Messages;
+use crate::messages::{Messages, print};
 
 pub(crate) fn analyse(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let request = request(name.parse()?, matches)?;
@@ -75,7 +75,7 @@ fn show(
         (Event::Warning(warning), _) => messages.warn(&warning),
         (Event::Status(status), _) => messages.show(status),
         (Event::Rows(rows), Some(stdout)) => messages.beside_bar(|| stdout.write(&rows))?,
-        (Event::Report(html), Some(_)) => messages.beside_bar(|| crate::print(html.as_bytes()))?,
+        (Event::Report(html), Some(_)) => messages.beside_bar(|| print(html.as_bytes()))?,
         _ => {}
     }
     Ok(())

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::ArgMatches;
 use phylonull_io::OutputFile;
 
+use crate::failure::{Failure, WRONG_CALL};
 use crate::messages::say;
-use crate::{Failure, WRONG_CALL};
 
 const FILES: [(&str, &[u8]); 3] = [
     ("tree.nwk", include_bytes!("../example/tree.nwk")),

@@ -3,18 +3,15 @@
 mod analyse;
 mod arguments;
 mod example;
+mod failure;
 mod interrupt;
 mod manual;
 mod messages;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 
-use phylonull_job::{Error, ErrorKind};
-
-const DONE: u8 = 0;
-const FAILED: u8 = 1;
-const WRONG_CALL: u8 = 2;
+use crate::failure::{DONE, Failure, WRONG_CALL};
+use crate::messages::print;
 
 /// Runs a command line, whose first item is the program's name, and returns the exit status.
 ///
@@ -43,35 +40,4 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
             status
         }
     }
-}
-
-/// Why a command ended early.
-enum Failure {
-    ClosedPipe,
-    Error { status: u8, message: String },
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let status = match error.kind() {
-            ErrorKind::Stopped => return Self::ClosedPipe,
-            ErrorKind::Input => WRONG_CALL,
-            _ => FAILED,
-        };
-        Self::Error { status, message: error.to_string() }
-    }
-}
-
-impl From<phylonull_io::Error> for Failure {
-    fn from(error: phylonull_io::Error) -> Self {
-        Error::from(error).into()
-    }
-}
-
-fn print(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Error { status: FAILED, message: format!("cannot print: {error}") },
-    })
 }

@@ -1,4 +1,4 @@
-//! Standard error: lines, warnings, and a progress bar on a terminal.
+//! The standard streams: lines, warnings, and a progress bar on a terminal.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use phylonull_job::Status;
+
+use crate::failure::{FAILED, Failure};
 
 /// A shorter run shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -72,4 +74,12 @@ impl Messages {
             bar.finish_and_clear();
         }
     }
+}
+
+pub(crate) fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut stdout = io::stdout();
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Error { status: FAILED, message: format!("cannot print: {error}") },
+    })
 }

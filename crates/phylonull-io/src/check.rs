@@ -37,36 +37,38 @@ pub fn check(
             usize::from(other.tip_count() != tips.count() || !(0..tips.count()).all(is_known));
     }
 
-    let mut report = Report::default();
-    report.add("tree_format", first.format);
-    report.add("trees", count);
-    report.add("tips", tips.count());
-    report.add_tree(first, options)?;
-    report.add("duplicate_tips", tips.repeats.len());
+    let mut findings = Findings::default();
+    findings.add("tree_format", first.format);
+    findings.add("trees", count);
+    findings.add("tips", tips.count());
+    findings.add_tree(first, options)?;
+    findings.add("duplicate_tips", tips.repeats.len());
     if differing > 0 {
         let trees = counted(differing, "tree has", "trees have");
-        report.warnings.push(format!("{trees} other tips than the first, which is described here"));
+        findings
+            .warnings
+            .push(format!("{trees} other tips than the first, which is described here"));
     }
     match table {
-        Some(table) => report.add_table(table, &tips, options)?,
+        Some(table) => findings.add_table(table, &tips, options)?,
         None if tips.repeats.is_empty() => {}
-        None => report.warnings.push(format!(
+        None => findings.warnings.push(format!(
             "the tree repeats the tip names {}; a table that uses one is refused",
             listed(tips.repeats.iter().map(|&tip| tips.name(tip as usize)))
         )),
     }
-    let (properties, values): (Vec<_>, Vec<_>) = report.rows.into_iter().unzip();
+    let (properties, values): (Vec<_>, Vec<_>) = findings.rows.into_iter().unzip();
     let columns = vec![Column::text("property", properties), Column::text("value", values)];
-    Ok(Outcome { frame: Frame::new(columns), warnings: report.warnings })
+    Ok(Outcome { frame: Frame::new(columns), warnings: findings.warnings })
 }
 
 #[derive(Default)]
-struct Report {
+struct Findings {
     rows: Vec<(String, Option<String>)>,
     warnings: Vec<String>,
 }
 
-impl Report {
+impl Findings {
     fn add(&mut self, property: &str, value: impl ToString) {
         self.rows.push((property.into(), Some(value.to_string())));
     }

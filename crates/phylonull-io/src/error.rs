@@ -128,3 +128,15 @@ impl From<phylonull::Error> for Error {
         Self::new(kind, error.to_string())
     }
 }
+
+/// Does some work on one file, and puts the file's name on its warnings and its error.
+pub(crate) fn about<T>(
+    file: &str,
+    warnings: &mut Vec<String>,
+    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
+) -> Result<T> {
+    let mut own = Vec::new();
+    let result = work(&mut own);
+    warnings.extend(own.iter().map(|warning| format!("{}: {warning}", printable(file))));
+    result.map_err(|error| error.in_file(file))
+}

@@ -27,6 +27,7 @@ mod metadata;
 mod names;
 mod options;
 mod output;
+mod roles;
 mod table;
 mod tree;
 mod wording;

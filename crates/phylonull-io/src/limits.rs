@@ -1,7 +1,7 @@
 //! Bounds on input, all far above real data, past which a file is refused before it fills memory.
 
-use crate::Error;
 use crate::wording::grouped;
+use crate::{Error, Result};
 
 /// A bound, with what it counts.
 #[derive(Debug, Clone, Copy)]

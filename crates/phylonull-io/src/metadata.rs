@@ -2,11 +2,13 @@
 
 use phylonull::{Column, Groups};
 
-use crate::grid::{self, CodedColumn, CodedColumns, Grid, Header, NumberReader, Reading};
+use crate::error::about;
+use crate::grid::{CodedColumn, CodedColumns, Grid, Header, NumberReader, Reading};
 use crate::input::{Content, NameDecoder};
-use crate::names::{Role, match_names, near_repeat_warning, nearest};
-use crate::wording::{about, counted, listed, quoted};
-use crate::{Error, InputOptions, Result, Source};
+use crate::names::{match_names, near_repeat_warning, nearest};
+use crate::roles::HeaderRole;
+use crate::wording::{counted, listed, quoted};
+use crate::{Error, InputOptions, Result, Source, grid};
 
 /// A table with a row for each sample, from which columns are taken in a community's order.
 ///
@@ -16,11 +18,11 @@ use crate::{Error, InputOptions, Result, Source};
 pub struct Metadata {
     source: String,
     /// A workbook has several, and the first that has the wanted column is used.
-    sheets: Vec<Sheet>,
+    sheets: Vec<MetadataSheet>,
 }
 
 #[derive(Debug, Clone)]
-struct Sheet {
+struct MetadataSheet {
     header: Vec<String>,
     rows: CodedColumns,
     numbers: NumberReader,
@@ -38,14 +40,14 @@ impl Metadata {
                 Content::Workbook(workbook) => {
                     let sheets = grid::sheets(&workbook)?.into_iter();
                     let read = sheets.map(|sheet| {
-                        Sheet::read(sheet.grid(&mut Vec::new())?, options, &mut Vec::new())
+                        MetadataSheet::read(sheet.grid(&mut Vec::new())?, options, &mut Vec::new())
                     });
                     let (good, bad): (Vec<_>, Vec<_>) = read.partition(Result::is_ok);
                     if good.is_empty() { bad } else { good }.into_iter().collect::<Result<_>>()?
                 }
                 content => {
                     let grid = Grid::open(content, None, None, warnings)?;
-                    vec![Sheet::read(grid, options, warnings)?]
+                    vec![MetadataSheet::read(grid, options, warnings)?]
                 }
             };
             Ok(Self { source: source.name().into(), sheets })
@@ -59,7 +61,7 @@ impl Metadata {
         columns: Vec<Column>,
     ) -> Result<Self> {
         let sheet = Grid::from_frame(row_names.as_deref(), &columns)
-            .and_then(|grid| Sheet::read(grid, &InputOptions::default(), &mut Vec::new()));
+            .and_then(|grid| MetadataSheet::read(grid, &InputOptions::default(), &mut Vec::new()));
         Ok(Self { source: name.into(), sheets: vec![sheet.map_err(|e| e.in_file(name))?] })
     }
 
@@ -119,7 +121,7 @@ impl Metadata {
         })
     }
 
-    fn column(&self, name: &str) -> Result<(&Sheet, &CodedColumn)> {
+    fn column(&self, name: &str) -> Result<(&MetadataSheet, &CodedColumn)> {
         for sheet in &self.sheets {
             let Some(column) = match_names(&[name], &sheet.header).targets[0] else { continue };
             let header = &sheet.header[column as usize];
@@ -137,7 +139,7 @@ impl Metadata {
     }
 }
 
-impl Sheet {
+impl MetadataSheet {
     fn read(
         (Header { names: header, .. }, grid): (Header, Grid<'_>),
         options: &InputOptions,
@@ -161,10 +163,10 @@ impl Sheet {
             (column, match_names(samples, &names), names)
         });
         // Row numbers, or a count of something, can match numbered samples as well by chance.
-        let role = |column: usize| Role::of(&self.header[column]);
+        let role = |column: usize| HeaderRole::of(&self.header[column]);
         let may_name = |column: usize, names: &[String]| {
             column == 0
-                || role(column).is_some_and(Role::is_name)
+                || role(column).is_some_and(HeaderRole::is_name)
                 || names.iter().any(|name| name.parse::<f64>().is_err())
         };
         let (column, matches, names) = matched
@@ -172,8 +174,8 @@ impl Sheet {
             .max_by_key(|(column, matches, _)| {
                 (
                     matches.count(),
-                    role(*column).is_some_and(Role::is_name)
-                        && (*column == 0 || role(0) == Some(Role::RowNumber)),
+                    role(*column).is_some_and(HeaderRole::is_name)
+                        && (*column == 0 || role(0) == Some(HeaderRole::RowNumber)),
                     !column,
                 )
             })

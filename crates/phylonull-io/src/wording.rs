@@ -2,8 +2,6 @@
 
 pub(crate) use phylonull::wording::{counted, grouped, printable, quoted, shortened};
 
-use crate::Result;
-
 /// How many names a message lists.
 pub(crate) const EXAMPLES: usize = 5;
 
@@ -24,16 +22,4 @@ pub(crate) fn percent(share: f64) -> String {
         p if p > 99.9 && p < 100.0 => "over 99.9%".into(),
         p => format!("{p:.1}%"),
     }
-}
-
-/// Does some work on one file, and puts the file's name on its warnings and its error.
-pub(crate) fn about<T>(
-    file: &str,
-    warnings: &mut Vec<String>,
-    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
-) -> Result<T> {
-    let mut own = Vec::new();
-    let result = work(&mut own);
-    warnings.extend(own.iter().map(|warning| format!("{}: {warning}", printable(file))));
-    result.map_err(|error| error.in_file(file))
 }

@@ -43,7 +43,7 @@ impl Measure {
 
 /// What a test says of a sample, in the order in which marks are painted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Verdict {
+pub(crate) enum Significance {
     /// There is no P value, or the null cannot vary.
     Untested,
     NotSignificant,
@@ -51,7 +51,7 @@ pub(crate) enum Verdict {
     Overdispersed,
 }
 
-impl Verdict {
+impl Significance {
     pub fn is_significant(self) -> bool {
         matches!(self, Self::Clustered | Self::Overdispersed)
     }
@@ -59,7 +59,7 @@ impl Verdict {
 
 /// One row of a result; NaN is `NA`.
 #[derive(Debug, Clone)]
-pub(crate) struct Row {
+pub(crate) struct ResultRow {
     /// The sample's place in the table.
     pub sample: usize,
     pub richness: u64,
@@ -69,10 +69,10 @@ pub(crate) struct Row {
     pub ses: f64,
     /// The ends of the central 95% of the null.
     pub band: [f64; 2],
-    pub verdict: Verdict,
+    pub verdict: Significance,
 }
 
-impl Row {
+impl ResultRow {
     /// A value of the measure in standard deviations from the null's mean.
     pub fn standardised(&self, value: f64) -> f64 {
         if self.null_sd > 0.0 { (value - self.null_mean) / self.null_sd } else { f64::NAN }
@@ -81,18 +81,18 @@ impl Row {
     /// Whether the ±1.96 rule gives another verdict than the P value does.
     pub fn is_misjudged(&self) -> bool {
         let by_rule = match self.ses {
-            ses if ses < -NORMAL_LIMIT => Verdict::Clustered,
-            ses if ses > NORMAL_LIMIT => Verdict::Overdispersed,
-            _ => Verdict::NotSignificant,
+            ses if ses < -NORMAL_LIMIT => Significance::Clustered,
+            ses if ses > NORMAL_LIMIT => Significance::Overdispersed,
+            _ => Significance::NotSignificant,
         };
-        self.verdict != Verdict::Untested && self.verdict != by_rule
+        self.verdict != Significance::Untested && self.verdict != by_rule
     }
 }
 
 /// A result of `mpd`, `mntd` or `pd`, with what a figure needs to know of its analysis.
 pub(crate) struct Results<'a> {
     pub measure: Measure,
-    pub rows: Vec<Row>,
+    pub rows: Vec<ResultRow>,
     pub samples: &'a [String],
     pub groups: Option<&'a Groups>,
     pub options: &'a Options,
@@ -122,14 +122,14 @@ impl<'a> Results<'a> {
         let [low, high, p, p_lower, p_upper] =
             ["q0.025", "q0.975", "p_two_sided", "p_lower", "p_upper"].map(optional);
         let verdict = |row: usize| match p(row) {
-            p if p.is_nan() || ses[row].is_nan() => Verdict::Untested,
-            p if p >= ALPHA => Verdict::NotSignificant,
-            _ if p_lower(row) < p_upper(row) => Verdict::Clustered,
-            _ => Verdict::Overdispersed,
+            p if p.is_nan() || ses[row].is_nan() => Significance::Untested,
+            p if p >= ALPHA => Significance::NotSignificant,
+            _ if p_lower(row) < p_upper(row) => Significance::Clustered,
+            _ => Significance::Overdispersed,
         };
         let places = Places::new(samples);
         let rows = (0..frame.rows()).map(|row| {
-            Ok(Row {
+            Ok(ResultRow {
                 sample: places.of(&names[row])?,
                 richness: richness[row].unwrap_or(0),
                 value: values[row],
@@ -150,7 +150,7 @@ impl<'a> Results<'a> {
     }
 
     /// The group of a row, or 0 without groups.
-    pub fn group(&self, row: &Row) -> usize {
+    pub fn group(&self, row: &ResultRow) -> usize {
         self.groups.map_or(0, |groups| groups.of_sample()[row.sample] as usize)
     }
 

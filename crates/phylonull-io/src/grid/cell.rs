@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{NumberReader, Place, Reading, numbers};
+use super::Place;
 use crate::input::NameDecoder;
 use crate::wording::{counted, quoted};
 use crate::{Error, Result};
@@ -23,15 +23,6 @@ impl Cell<'_> {
 
     pub fn is_blank(&self) -> bool {
         matches!(self, Self::Text(text) if text.is_empty())
-    }
-
-    pub fn is_number(&self) -> bool {
-        numbers::is_number(self)
-    }
-
-    /// Whether it is neither a number, nor blank, nor NA.
-    pub fn is_text(&self) -> bool {
-        NumberReader::default().read(self, 0, Place::Row(0)) == Reading::Text
     }
 
     pub(super) fn starts_with(&self, prefix: &[u8]) -> bool {
@@ -96,3 +87,17 @@ impl<'a> Iterator for Listed<'a> {
 }
 
 impl<'a> Cells<'a> for Listed<'a> {}
+
+/// Takes the rows under a header.
+pub(crate) trait RowSink {
+    fn push<'a>(&mut self, place: Place, cells: impl Cells<'a>) -> Result<()>;
+}
+
+pub(crate) fn short_row(place: Place, cells: usize, width: usize) -> Error {
+    let cells = counted(cells, "cell", "cells");
+    Error::input(format!("this row has {cells} where the header has {width}"))
+        .at(place)
+        .advise("fill the row, or see if the file is cut short")
+}
+
+pub(super) type Row<'a> = (Place, Vec<Cell<'a>>);

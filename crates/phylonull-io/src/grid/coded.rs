@@ -4,7 +4,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
-use super::{Cell, Cells, Listed, Place, RowSink, short_row};
+use super::cell::short_row;
+use super::{Cell, Cells, Listed, Place, RowSink};
 use crate::input::NameDecoder;
 use crate::{Result, limits};
 

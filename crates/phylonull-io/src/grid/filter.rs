@@ -1,6 +1,7 @@
 //! Keeps blank rows, comments and notes under the table from those who read its rows.
 
-use super::{Cell, Cells, Listed, Place, Row, RowSink, header};
+use super::cell::Row;
+use super::{Cell, Cells, Listed, Place, RowSink, header};
 use crate::{Error, Result};
 
 pub(super) struct Filter<'a, S> {

@@ -2,7 +2,7 @@
 
 use super::{Cell, Cells, Place};
 use crate::input::NameDecoder;
-use crate::names::Role;
+use crate::roles::HeaderRole;
 use crate::{Error, Result, limits};
 
 /// How many rows are looked at to tell a table's layout.
@@ -29,7 +29,7 @@ impl SampleSize {
 }
 
 /// What the search for the header needs to know of a row that is not blank.
-pub(super) struct Outline {
+pub(super) struct RowOutline {
     place: Place,
     pub length: usize,
     filled: usize,
@@ -43,7 +43,7 @@ pub(super) struct Outline {
     has_numbers: bool,
 }
 
-impl Outline {
+impl RowOutline {
     pub fn of<'a>(place: Place, mut cells: impl Cells<'a>) -> Option<Self> {
         let (leading_blanks, first) =
             cells.by_ref().enumerate().find(|(_, cell)| !cell.is_blank())?;
@@ -57,8 +57,8 @@ impl Outline {
             filled += counts + usize::from(ends_filled);
             has_numbers = has_numbers || counts > 0 || cell.is_number();
         }
-        let is_named =
-            Role::of(&first.name(&mut NameDecoder::default())).is_some_and(Role::is_name);
+        let is_named = HeaderRole::of(&first.name(&mut NameDecoder::default()))
+            .is_some_and(HeaderRole::is_name);
         let first = first.into_owned();
         Some(Self {
             place,
@@ -78,7 +78,7 @@ impl Outline {
 }
 
 /// The index of the header among a table's first rows.
-pub(super) fn position(rows: &[Outline]) -> Result<usize> {
+pub(super) fn position(rows: &[RowOutline]) -> Result<usize> {
     let most_filled = rows.iter().filter(|row| !row.is_comment()).map(|row| row.filled).max();
     let most_filled = most_filled.unwrap_or(0);
     let is_title = |index: usize| {
@@ -134,12 +134,12 @@ pub(crate) struct Header {
 impl Header {
     /// Reads the `cells` of the row at `index`.
     pub(super) fn read<'a>(
-        rows: &[Outline],
+        rows: &[RowOutline],
         index: usize,
         cells: impl Cells<'a>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let Outline { place, length, leading_blanks, .. } = rows[index];
+        let RowOutline { place, length, leading_blanks, .. } = rows[index];
         let body = || rows[index + 1..].iter().filter(|row| !row.is_comment());
         let margin = body().map(|row| row.leading_blanks).fold(leading_blanks, usize::min);
         let one_longer = || body().filter(|row| row.length == length + 1);

@@ -7,57 +7,31 @@ mod coded;
 mod delimited;
 mod filter;
 mod header;
+mod line;
 mod numbers;
 mod ods;
+mod place;
 mod separator;
+mod sheet;
 mod workbook;
-
-use std::fmt;
 
 use phylonull::{Column, Values};
 
-pub(crate) use cell::{Cell, Cells, Listed};
+pub(crate) use cell::{Cell, Cells, Listed, RowSink, short_row};
 pub(crate) use coded::{CodedColumn, CodedColumns};
 pub(crate) use header::Header;
 pub(crate) use numbers::{NumberReader, Reading};
+pub(crate) use place::Place;
 pub(crate) use workbook::sheets;
 
+use self::cell::Row;
+use self::delimited::Records;
+use self::filter::Filter;
+use self::header::{RowOutline, SampleSize};
+use self::line::Line;
+use self::sheet::{Run, Sheet};
 use crate::input::{Content, Text};
-use crate::wording::counted;
-use crate::{Error, Result};
-use delimited::{Line, Records};
-use filter::Filter;
-use header::{Outline, SampleSize};
-
-/// Where a row is, counted from 1.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Place {
-    Line(u32),
-    Row(u32),
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Line(number) => write!(f, "line {number}"),
-            Self::Row(number) => write!(f, "row {number}"),
-        }
-    }
-}
-
-/// Takes the rows under a header.
-pub(crate) trait RowSink {
-    fn push<'a>(&mut self, place: Place, cells: impl Cells<'a>) -> Result<()>;
-}
-
-pub(crate) fn short_row(place: Place, cells: usize, width: usize) -> Error {
-    let cells = counted(cells, "cell", "cells");
-    Error::input(format!("this row has {cells} where the header has {width}"))
-        .at(place)
-        .advise("fill the row, or see if the file is cut short")
-}
-
-type Row<'a> = (Place, Vec<Cell<'a>>);
+use crate::{Error, Result, limits};
 
 /// The rows under a header, not yet read. Each way to open one gives the [`Header`] too.
 pub(crate) struct Grid<'a> {
@@ -106,7 +80,7 @@ impl<'a> Grid<'a> {
         while !sample.is_enough()
             && let Some((place, line)) = records.next_record()?
         {
-            if let Some(outline) = Outline::of(place, line) {
+            if let Some(outline) = RowOutline::of(place, line) {
                 sample.add(outline.length, outline.is_comment());
                 outlines.push(outline);
                 first.push((place, std::mem::take(&mut records.record)));
@@ -128,7 +102,7 @@ impl<'a> Grid<'a> {
         warnings: &mut Vec<String>,
     ) -> Result<(Header, Self)> {
         let first: Vec<_> = rows.by_ref().take(header::SAMPLE_ROWS).collect();
-        let outline = |(place, cells): &Row<'_>| Outline::of(*place, Listed(cells));
+        let outline = |(place, cells): &Row<'_>| RowOutline::of(*place, Listed(cells));
         let outlines: Vec<_> = first.iter().map_while(outline).collect();
         let index = header::position(&outlines)?;
         let header = Header::read(&outlines, index, Listed(&first[index].1), warnings)?;
@@ -201,5 +175,23 @@ impl<'a> Grid<'a> {
         }
         warnings.extend(filter.warning());
         Ok(())
+    }
+}
+
+impl Sheet {
+    pub fn grid<'a>(self, warnings: &mut Vec<String>) -> Result<(Header, Grid<'a>)> {
+        let width = self.runs.iter().map(|run| run.columns.end).max().unwrap_or(0) as usize;
+        let same_row = |a: &Run, b: &Run| a.rows == b.rows;
+        let height: usize = self.runs.chunk_by(same_row).map(|row| row[0].rows.len()).sum();
+        limits::SHEET.check(width.saturating_mul(height))?;
+        let mut runs = self.runs.into_iter().peekable();
+        let distinct_rows = std::iter::from_fn(move || {
+            let (rows, mut cells) = (runs.peek()?.rows.clone(), vec![Cell::BLANK; width]);
+            while let Some(Run { columns, cell, .. }) = runs.next_if(|run| run.rows == rows) {
+                cells[columns.start as usize..columns.end as usize].fill(cell);
+            }
+            Some(rows.map(move |row| (Place::Row(row + 1), cells.clone())))
+        });
+        Grid::from_sheet(distinct_rows.flatten(), warnings)
     }
 }

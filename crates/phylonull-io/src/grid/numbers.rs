@@ -149,6 +149,17 @@ impl NumberReader {
     }
 }
 
+impl Cell<'_> {
+    pub fn is_number(&self) -> bool {
+        is_number(self)
+    }
+
+    /// Whether it is neither a number, nor blank, nor NA.
+    pub fn is_text(&self) -> bool {
+        NumberReader::default().read(self, 0, Place::Row(0)) == Reading::Text
+    }
+}
+
 fn number_or_missing(number: f64) -> Reading {
     if number.is_nan() { Reading::Missing } else { Reading::Number(number) }
 }
@@ -168,7 +179,7 @@ fn decoded(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// Whether a cell is a number under either decimal mark.
-pub(super) fn is_number(cell: &Cell<'_>) -> bool {
+fn is_number(cell: &Cell<'_>) -> bool {
     match cell {
         Cell::Number(number) => !number.is_nan(),
         Cell::Text(text) => {

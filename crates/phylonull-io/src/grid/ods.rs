@@ -6,7 +6,7 @@
 use quick_xml::events::{BytesStart, Event};
 
 use super::Cell;
-use super::workbook::{COLUMNS, ROWS, Run, Sheet};
+use super::sheet::{COLUMNS, ROWS, Run, Sheet};
 use crate::{Error, Result, limits};
 
 fn damaged(complaint: impl std::fmt::Display) -> Error {

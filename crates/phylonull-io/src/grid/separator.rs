@@ -2,10 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::delimited::Line;
-
-/// Stands for any run of spaces and tabs.
-pub(super) const SPACES: u8 = b' ';
+use super::line::{Line, SPACES};
 
 /// Only this much of a line is looked at.
 const SAMPLE_BYTES: usize = 4096;

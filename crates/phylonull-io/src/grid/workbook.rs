@@ -4,28 +4,11 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::{Cell, Grid, Header, Place, ods};
+use super::sheet::{COLUMNS, ROWS, Run, Sheet};
+use super::{Cell, ods};
 use crate::input::{Workbook, guarded};
 use crate::wording::{listed, quoted};
-use crate::{Error, Result, limits};
-
-/// The size of a sheet in Excel and LibreOffice.
-pub(super) const ROWS: u32 = 1 << 20;
-pub(super) const COLUMNS: u32 = 1 << 14;
-
-pub(crate) struct Sheet {
-    pub name: String,
-    pub(super) is_hidden: bool,
-    /// In order of row, and none is blank.
-    pub(super) runs: Vec<Run>,
-}
-
-/// Equal cells side by side, in a row that may itself be repeated.
-pub(super) struct Run {
-    pub rows: std::ops::Range<u32>,
-    pub columns: std::ops::Range<u32>,
-    pub cell: Cell<'static>,
-}
+use crate::{Error, Result};
 
 pub(crate) fn sheets(workbook: &Workbook) -> Result<Vec<Sheet>> {
     match workbook {
@@ -115,22 +98,4 @@ pub(super) fn choose(
         ));
     }
     Ok(chosen)
-}
-
-impl Sheet {
-    pub fn grid<'a>(self, warnings: &mut Vec<String>) -> Result<(Header, Grid<'a>)> {
-        let width = self.runs.iter().map(|run| run.columns.end).max().unwrap_or(0) as usize;
-        let same_row = |a: &Run, b: &Run| a.rows == b.rows;
-        let height: usize = self.runs.chunk_by(same_row).map(|row| row[0].rows.len()).sum();
-        limits::SHEET.check(width.saturating_mul(height))?;
-        let mut runs = self.runs.into_iter().peekable();
-        let distinct_rows = std::iter::from_fn(move || {
-            let (rows, mut cells) = (runs.peek()?.rows.clone(), vec![Cell::BLANK; width]);
-            while let Some(Run { columns, cell, .. }) = runs.next_if(|run| run.rows == rows) {
-                cells[columns.start as usize..columns.end as usize].fill(cell);
-            }
-            Some(rows.map(move |row| (Place::Row(row + 1), cells.clone())))
-        });
-        Grid::from_sheet(distinct_rows.flatten(), warnings)
-    }
 }

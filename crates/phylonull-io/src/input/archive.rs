@@ -1,10 +1,10 @@
 //! Zip archives: QIIME 2 artifacts, workbooks, and a single zipped file.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::Write;
+use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Workbook, guarded};
 use crate::wording::listed;
 use crate::{Error, Result, limits};
 
@@ -96,4 +96,18 @@ impl<'a> Archive<'a> {
         self.allowance = self.allowance.checked_sub(copied).ok_or_else(|| limits::HELD.passed())?;
         Ok(())
     }
+}
+
+/// A spreadsheet file whose parts are known to unpack within the limit.
+pub(crate) enum Workbook {
+    /// The whole archive.
+    Xlsx(Vec<u8>),
+    /// Its `content.xml`.
+    Ods(Vec<u8>),
+}
+
+/// Runs another library's parser, and reports a panic in it as damage to the file.
+pub(crate) fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse))
+        .unwrap_or_else(|_| Err(Error::damaged(format, "its structure is inconsistent")))
 }

@@ -1,21 +1,21 @@
 //! From a source to its content: gzip and archives are unpacked, and text is decoded.
 
 mod archive;
+mod stream;
 mod text;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
 
+pub(crate) use archive::{Workbook, guarded};
 pub(crate) use text::{NameDecoder, Text};
 
-use crate::{Encoding, Error, Result, limits};
-
-/// The size of buffers, and of the start of a file from which its format is told.
-const CHUNK: usize = 1 << 16;
+use self::stream::{Gunzip, Stream};
+use crate::{Encoding, Error, Result};
 
 /// More wrappers than a gzipped file in a gzipped archive needs.
 const MOST_WRAPPERS: usize = 4;
@@ -112,14 +112,6 @@ pub(crate) enum Content {
     Workbook(Workbook),
 }
 
-/// A spreadsheet file whose parts are known to unpack within the limit.
-pub(crate) enum Workbook {
-    /// The whole archive.
-    Xlsx(Vec<u8>),
-    /// Its `content.xml`.
-    Ods(Vec<u8>),
-}
-
 /// Names the formats that users may well have, and that we do not read.
 fn refuse_foreign(head: &[u8]) -> Result<()> {
     const UNPACK: &str = "unpack it, or compress it with gzip";
@@ -139,68 +131,4 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
         _ => return Ok(()),
     };
     Err(Error::input(format!("it is {what}, which cannot be read")).advise(remedy))
-}
-
-type Reader = Box<dyn BufRead + Send>;
-
-/// Bytes whose start can be looked at before they are read.
-struct Stream {
-    head: Cursor<Vec<u8>>,
-    rest: Box<dyn Read + Send>,
-}
-
-impl Stream {
-    fn new(mut rest: Box<dyn Read + Send>) -> Result<Self> {
-        let mut head = Vec::with_capacity(CHUNK);
-        rest.by_ref().take(CHUNK as u64).read_to_end(&mut head).map_err(Error::reading)?;
-        if head.len() < CHUNK {
-            // A terminal would wait for a second end of input.
-            rest = Box::new(io::empty());
-        }
-        Ok(Self { head: Cursor::new(head), rest })
-    }
-
-    fn head(&self) -> &[u8] {
-        &self.head.get_ref()[self.head.position() as usize..]
-    }
-
-    fn into_reader(self) -> Reader {
-        Box::new(self.head.chain(BufReader::with_capacity(CHUNK, self.rest)))
-    }
-
-    fn into_bytes(self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut reader = self.into_reader().take(limits::HELD.most + 1);
-        reader.read_to_end(&mut bytes).map_err(Error::reading)?;
-        limits::HELD.check(bytes.len()).map(|()| bytes)
-    }
-}
-
-/// Decompresses within the limit, and blames the file for a stream that is cut short or corrupt.
-struct Gunzip {
-    decoder: MultiGzDecoder<Reader>,
-    expanded: u64,
-}
-
-impl Read for Gunzip {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        let count = self.decoder.read(buffer).map_err(|error| match error.kind() {
-            InvalidData | InvalidInput | UnexpectedEof => {
-                io::Error::other(Error::damaged("gzip file", error))
-            }
-            _ => error,
-        })?;
-        self.expanded += count as u64;
-        if self.expanded > limits::STREAMED.most {
-            return Err(io::Error::other(limits::STREAMED.passed()));
-        }
-        Ok(count)
-    }
-}
-
-/// Runs another library's parser, and reports a panic in it as damage to the file.
-pub(crate) fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse))
-        .unwrap_or_else(|_| Err(Error::damaged(format, "its structure is inconsistent")))
 }

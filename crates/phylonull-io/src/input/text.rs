@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Cursor, Read};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Reader, Stream};
+use super::stream::{Reader, Stream};
 use crate::wording::quoted;
 use crate::{Encoding, Error, Result};
 

@@ -1,9 +1,9 @@
 //! A file that lists taxa, such as a species pool.
 
-use super::Role;
+use crate::error::about;
 use crate::grid::{CodedColumns, Grid, Header};
 use crate::input::{Content, NameDecoder};
-use crate::wording::about;
+use crate::roles::HeaderRole;
 use crate::{Error, InputOptions, Result, Source, limits};
 
 /// Reads a list of names: one on each line, all on one line, or a column of a table.
@@ -35,7 +35,7 @@ pub fn read_names(
 }
 
 fn is_header(name: &str) -> bool {
-    matches!(Role::of(name), Some(Role::Taxon | Role::Identifier))
+    matches!(HeaderRole::of(name), Some(HeaderRole::Taxon | HeaderRole::Identifier))
 }
 
 fn from_text(
@@ -66,7 +66,7 @@ fn from_grid(
     decoder: &mut NameDecoder,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<String>> {
-    let named = header.iter().position(|name| Role::of(name) == Some(Role::Taxon));
+    let named = header.iter().position(|name| HeaderRole::of(name) == Some(HeaderRole::Taxon));
     let chosen = named.or_else(|| header.iter().position(|name| !name.is_empty())).unwrap_or(0);
     let mut rows = CodedColumns::new((0..header.len()).map(|column| column == chosen));
     grid.feed(&mut rows, warnings)?;

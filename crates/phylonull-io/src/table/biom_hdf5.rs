@@ -21,7 +21,7 @@ fn damaged(complaint: impl std::fmt::Display) -> Error {
 pub(super) fn read(bytes: Vec<u8>) -> Result<Community> {
     let (samples, taxa, ends, indices, values) = guarded(FORMAT, || {
         let biom =
-            Biom { size: bytes.len() as u64, file: File::from_bytes(bytes).map_err(damaged)? };
+            Hdf5Biom { size: bytes.len() as u64, file: File::from_bytes(bytes).map_err(damaged)? };
         Ok((
             biom.names("sample/ids")?,
             biom.names("observation/ids")?,
@@ -43,12 +43,12 @@ pub(super) fn read(bytes: Vec<u8>) -> Result<Community> {
     Ok(Community::new(samples, taxa, ends.windows(2).map(row))?)
 }
 
-struct Biom {
+struct Hdf5Biom {
     file: File,
     size: u64,
 }
 
-impl Biom {
+impl Hdf5Biom {
     /// Opens a list, having made sure that the file could hold as much as it declares.
     fn dataset(&self, path: &str) -> Result<Dataset> {
         let dataset = self.file.dataset(path).map_err(|_| {

@@ -14,7 +14,7 @@ use crate::wording::{quoted, shortened};
 use crate::{Error, Result};
 
 #[derive(Deserialize)]
-struct Biom<'a> {
+struct JsonBiom<'a> {
     rows: Vec<Entry>,
     columns: Vec<Entry>,
     #[serde(default)]
@@ -47,7 +47,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Community> {
     };
     let mut decoder = NameDecoder::default();
     let json = decoder.decode(bytes);
-    let biom: Biom<'_> = serde_json::from_str(&json).map_err(|e| invalid(&e.to_string()))?;
+    let biom: JsonBiom<'_> = serde_json::from_str(&json).map_err(|e| invalid(&e.to_string()))?;
     let [taxa, samples] = [biom.rows, biom.columns]
         .map(|entries| entries.iter().map(|entry| text(&entry.id)).collect::<Vec<_>>());
     let shape = [taxa.len(), samples.len()];

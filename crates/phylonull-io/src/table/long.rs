@@ -2,28 +2,19 @@
 
 use phylonull::Community;
 
-use super::long_layout::{self, Layout};
-use super::margins;
+use super::long_layout::{LongLayout, Narrow};
 use super::sparse::{bad_abundance, from_cells, is_abundance, missing_warning};
 use super::totals::is_named_total;
 use super::wide::Wide;
+use super::{long_layout, margins};
 use crate::grid::{
     Cell, CodedColumn, CodedColumns, Grid, Header, Listed, NumberReader, Reading, RowSink,
 };
 use crate::input::NameDecoder;
-use crate::names::{Role, near_repeat_warning};
+use crate::names::near_repeat_warning;
+use crate::roles::HeaderRole;
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, InputOptions, Orientation, Result, TableFormat, Tips};
-
-/// A table that is long, or might be.
-#[derive(Debug, Clone)]
-pub(super) struct Narrow {
-    pub header: Header,
-    pub roles: Vec<Option<Role>>,
-    pub rows: CodedColumns,
-    pub format: Option<TableFormat>,
-    numbers: NumberReader,
-}
 
 /// Three columns and R's row names.
 const MOST_UNNAMED_COLUMNS: usize = 4;
@@ -35,14 +26,16 @@ fn width(header: &Header) -> usize {
 
 impl Narrow {
     pub fn suits(header: &Header, format: Option<TableFormat>) -> bool {
-        let has = |role| header.names.iter().any(|name| Role::of(name) == Some(role));
-        let has_row_numbers = Role::of(&header.names[0]) == Some(Role::RowNumber);
+        let has = |role| header.names.iter().any(|name| HeaderRole::of(name) == Some(role));
+        let has_row_numbers = HeaderRole::of(&header.names[0]) == Some(HeaderRole::RowNumber);
         match format {
             Some(TableFormat::Wide) => false,
             Some(TableFormat::Long | TableFormat::Phylocom) => true,
             _ => {
                 width(header) < MOST_UNNAMED_COLUMNS + usize::from(has_row_numbers)
-                    || [Role::Abundance, Role::Taxon, Role::Sample].into_iter().all(has)
+                    || [HeaderRole::Abundance, HeaderRole::Taxon, HeaderRole::Sample]
+                        .into_iter()
+                        .all(has)
             }
         }
     }
@@ -53,10 +46,13 @@ impl Narrow {
         options: &InputOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let roles: Vec<_> = header.names.iter().map(|name| Role::of(name)).collect();
-        let is_wanted = |role: &Option<Role>| {
+        let roles: Vec<_> = header.names.iter().map(|name| HeaderRole::of(name)).collect();
+        let is_wanted = |role: &Option<HeaderRole>| {
             width(&header) <= MOST_UNNAMED_COLUMNS
-                || matches!(role, Some(Role::Sample | Role::Taxon | Role::Abundance))
+                || matches!(
+                    role,
+                    Some(HeaderRole::Sample | HeaderRole::Taxon | HeaderRole::Abundance)
+                )
         };
         let mut rows = CodedColumns::new(roles.iter().map(is_wanted));
         let numbers = NumberReader::new(options.decimal, grid.is_semicolon_separated());
@@ -84,7 +80,7 @@ impl Narrow {
             return Err(Error::input("--orientation cannot apply to a long table")
                 .advise("leave it out, or give --table-format wide"));
         }
-        let Layout { sample, taxon, abundance, has_header, is_assumed } = layout;
+        let LongLayout { sample, taxon, abundance, has_header, is_assumed } = layout;
         let used = [Some(sample), Some(taxon), abundance];
         used.into_iter().flatten().try_for_each(|column| self.rows.require(column))?;
         if has_header {
@@ -104,7 +100,7 @@ impl Narrow {
         self.gather(layout, warnings)
     }
 
-    fn unused_columns(&self, layout: Layout) -> Option<String> {
+    fn unused_columns(&self, layout: LongLayout) -> Option<String> {
         let (names, used) =
             (&self.header.names, [Some(layout.sample), Some(layout.taxon), layout.abundance]);
         let is_unused =
@@ -131,7 +127,7 @@ impl Narrow {
 
     fn leave_out_totals(
         &mut self,
-        layout: Layout,
+        layout: LongLayout,
         tips: Option<&Tips>,
         warnings: &mut Vec<String>,
     ) {
@@ -149,7 +145,7 @@ impl Narrow {
         }
     }
 
-    fn gather(&self, layout: Layout, warnings: &mut Vec<String>) -> Result<Community> {
+    fn gather(&self, layout: LongLayout, warnings: &mut Vec<String>) -> Result<Community> {
         let mut decoder = NameDecoder::default();
         let (samples, sample_of) = self.names(layout.sample, "sample", &mut decoder)?;
         let (taxa, taxon_of) = self.names(layout.taxon, "taxon", &mut decoder)?;

@@ -2,18 +2,27 @@
 //!
 //! Headers decide if they can, and then the tips. What neither decides is an error.
 
-use super::long::Narrow;
-use crate::grid::Cell;
+use crate::grid::{Cell, CodedColumns, Header, NumberReader};
 use crate::input::NameDecoder;
-use crate::names::{Role, header_key};
+use crate::roles::{HeaderRole, header_key};
 use crate::wording::listed;
 use crate::{Error, Result, TableFormat, Tips};
 
-const PARTS: [Role; 3] = [Role::Sample, Role::Taxon, Role::Abundance];
+/// A table that is long, or might be.
+#[derive(Debug, Clone)]
+pub(super) struct Narrow {
+    pub header: Header,
+    pub roles: Vec<Option<HeaderRole>>,
+    pub rows: CodedColumns,
+    pub format: Option<TableFormat>,
+    pub numbers: NumberReader,
+}
+
+const PARTS: [HeaderRole; 3] = [HeaderRole::Sample, HeaderRole::Taxon, HeaderRole::Abundance];
 
 /// The columns of a long table.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct LongLayout {
     pub sample: usize,
     pub taxon: usize,
     /// With none, each row is one individual.
@@ -27,7 +36,7 @@ pub(super) struct Layout {
 struct Facts<'a> {
     column: usize,
     header: &'a str,
-    role: Option<Role>,
+    role: Option<HeaderRole>,
     /// Most of its rows are numbers, so that one bad cell does not make it text.
     is_numeric: bool,
     has_repeats: bool,
@@ -41,7 +50,7 @@ struct Facts<'a> {
 type Order<'a> = [&'a Facts<'a>; 3];
 
 /// Gives `None` for a wide table.
-pub(super) fn find(table: &Narrow, tips: Option<&Tips>) -> Result<Option<Layout>> {
+pub(super) fn find(table: &Narrow, tips: Option<&Tips>) -> Result<Option<LongLayout>> {
     let is_forced = matches!(table.format, Some(TableFormat::Long | TableFormat::Phylocom));
     let mut facts: Vec<_> =
         (0..table.roles.len()).filter_map(|c| Facts::of(table, c, tips)).collect();
@@ -72,9 +81,20 @@ fn unclear() -> Error {
         .advise("head them sample, taxon and abundance, or give --table-format wide or phylocom")
 }
 
-fn layout(sample: &Facts, taxon: &Facts, abundance: Option<&Facts>, has_header: bool) -> Layout {
+fn layout(
+    sample: &Facts,
+    taxon: &Facts,
+    abundance: Option<&Facts>,
+    has_header: bool,
+) -> LongLayout {
     let abundance = abundance.map(|facts| facts.column);
-    Layout { sample: sample.column, taxon: taxon.column, abundance, has_header, is_assumed: false }
+    LongLayout {
+        sample: sample.column,
+        taxon: taxon.column,
+        abundance,
+        has_header,
+        is_assumed: false,
+    }
 }
 
 /// For how many of the three parts there is a column with a usual header.
@@ -101,7 +121,7 @@ impl<'a> Facts<'a> {
         };
         // A column whose header gives it another part needs no pass over the tips.
         let names = match role {
-            Some(Role::Abundance | Role::Sample) => Vec::new(),
+            Some(HeaderRole::Abundance | HeaderRole::Sample) => Vec::new(),
             _ => cells.names(&mut NameDecoder::default()),
         };
         Some(Self {
@@ -116,23 +136,23 @@ impl<'a> Facts<'a> {
         })
     }
 
-    fn is(&self, role: Role) -> bool {
+    fn is(&self, role: HeaderRole) -> bool {
         self.role == Some(role)
     }
 
     /// Whether this, the first of `columns`, is what R and pandas put before the real ones.
     fn are_row_names(&self, columns: usize) -> bool {
         let is_spare = self.header.is_empty() || columns > 3;
-        self.is(Role::RowNumber) && self.is_numeric && !self.has_repeats && is_spare
+        self.is(HeaderRole::RowNumber) && self.is_numeric && !self.has_repeats && is_spare
     }
 }
 
 /// A table with other columns too must name its three.
-fn by_headers(facts: &[Facts]) -> Result<Option<Layout>> {
+fn by_headers(facts: &[Facts]) -> Result<Option<LongLayout>> {
     if named_parts(facts) < 3 {
         return Ok(None);
     }
-    let choose = |part: Role, word: &str| {
+    let choose = |part: HeaderRole, word: &str| {
         let best = facts.iter().filter(|one| one.is(part)).map(|one| one.tips).fold(0.0, f64::max);
         let fitting: Vec<_> = facts.iter().filter(|one| one.is(part) && one.tips == best).collect();
         let plainest = fitting.iter().find(|one| header_key(one.header) == word);
@@ -146,18 +166,19 @@ fn by_headers(facts: &[Facts]) -> Result<Option<Layout>> {
             }
         }
     };
-    let (sample, taxon) = (choose(Role::Sample, "sample")?, choose(Role::Taxon, "taxon")?);
-    Ok(Some(layout(sample, taxon, Some(choose(Role::Abundance, "abundance")?), true)))
+    let (sample, taxon) =
+        (choose(HeaderRole::Sample, "sample")?, choose(HeaderRole::Taxon, "taxon")?);
+    Ok(Some(layout(sample, taxon, Some(choose(HeaderRole::Abundance, "abundance")?), true)))
 }
 
 /// Two columns are a list of occurrences if both hold names.
-fn of_two(a: &Facts, b: &Facts) -> Option<Layout> {
+fn of_two(a: &Facts, b: &Facts) -> Option<LongLayout> {
     let fits = |&(sample, taxon): &(&Facts, &Facts)| {
-        let is_taxon = taxon.is(Role::Taxon) || (taxon.tips >= 0.5 && !taxon.is_numeric);
+        let is_taxon = taxon.is(HeaderRole::Taxon) || (taxon.tips >= 0.5 && !taxon.is_numeric);
         let is_sample = match (sample.role, sample.is_numeric) {
             // The only sample of a wide table may be headed "sample" too.
-            (Some(Role::Sample), true) => sample.column < taxon.column || taxon.has_repeats,
-            (Some(Role::Sample), false) => true,
+            (Some(HeaderRole::Sample), true) => sample.column < taxon.column || taxon.has_repeats,
+            (Some(HeaderRole::Sample), false) => true,
             (None, false) => sample.has_repeats && sample.column < taxon.column,
             _ => false,
         };
@@ -178,7 +199,7 @@ impl<'a> Three<'a> {
     /// A wide table has each name once in one column, and numbers or annotations in the others.
     fn is_wide(&self) -> bool {
         let has = |role| self.facts.iter().any(|one| one.is(role));
-        let has_header = self.facts.iter().any(|one| one.role.is_some_and(Role::is_name));
+        let has_header = self.facts.iter().any(|one| one.role.is_some_and(HeaderRole::is_name));
         let heads_taxon = |one: &&Facts| {
             one.header_is_tip && one.is_numeric && (has_header || !one.header_is_number)
         };
@@ -186,21 +207,24 @@ impl<'a> Three<'a> {
         let names = match texts[..] {
             [] => self.facts[0],
             [names] => names,
-            [_, _] => return has(Role::TaxonAnnotation) || self.facts.iter().any(heads_taxon),
+            [_, _] => {
+                return has(HeaderRole::TaxonAnnotation) || self.facts.iter().any(heads_taxon);
+            }
             _ => return true,
         };
         let starts_with_data = self.may_lack_header
             && names.column != self.facts[0].column
             && self.facts.iter().all(|one| one.header_is_number == one.is_numeric);
-        let is_long =
-            names.has_repeats || starts_with_data || (has(Role::Sample) && has(Role::Taxon));
+        let is_long = names.has_repeats
+            || starts_with_data
+            || (has(HeaderRole::Sample) && has(HeaderRole::Taxon));
         !is_long || self.facts.iter().any(heads_taxon)
     }
 
     fn has_header(&self, [_, taxon, abundance]: Order<'_>) -> bool {
         let is_data =
             abundance.header_is_number || (taxon.header_is_tip && abundance.role.is_none());
-        !(self.may_lack_header && is_data) || taxon.is(Role::Taxon)
+        !(self.may_lack_header && is_data) || taxon.is(HeaderRole::Taxon)
     }
 
     fn is_phylocom(&self, order: Order<'_>) -> bool {
@@ -211,17 +235,17 @@ impl<'a> Three<'a> {
     /// Whether the headers and the content allow an order.
     fn allows(&self, order: Order<'_>) -> bool {
         let [sample, taxon, abundance] = order;
-        let is_misnamed = |(one, part): (&&Facts, Role)| {
+        let is_misnamed = |(one, part): (&&Facts, HeaderRole)| {
             PARTS.iter().any(|&other| other != part && one.is(other))
         };
         // Abundances can be numbered tips by chance, and text cannot.
         let texts = self.facts.iter().filter(|one| !one.is_numeric);
         let best_text = texts.map(|one| one.tips).fold(0.0, f64::max);
         let is_taxon = match (taxon.is_numeric, best_text > 0.0) {
-            _ if taxon.is(Role::Taxon) => true,
+            _ if taxon.is(HeaderRole::Taxon) => true,
             (is_numeric, true) => !is_numeric && taxon.tips == best_text,
             _ if taxon.tips >= 0.5
-                || (sample.is(Role::Sample) && abundance.is(Role::Abundance)) =>
+                || (sample.is(HeaderRole::Sample) && abundance.is(HeaderRole::Abundance)) =>
             {
                 true
             }
@@ -234,7 +258,7 @@ impl<'a> Three<'a> {
         abundance.is_numeric && is_taxon && is_named_well
     }
 
-    fn layout(&self, is_forced: bool) -> Result<Option<Layout>> {
+    fn layout(&self, is_forced: bool) -> Result<Option<LongLayout>> {
         let [a, b, c] = self.facts;
         let orders = [[a, c, b], [a, b, c], [b, a, c], [c, a, b], [b, c, a], [c, b, a]];
         let mut allowed: Vec<_> = orders.into_iter().filter(|&order| self.allows(order)).collect();
@@ -260,12 +284,14 @@ impl<'a> Three<'a> {
         };
         let ([sample, taxon, abundance], has_header) = (order, self.has_header(order));
         // One sample and a column of notes look the same, unless a header or a repeat tells.
-        let is_told = taxon.has_repeats || sample.is(Role::Sample) || abundance.is(Role::Abundance);
+        let is_told = taxon.has_repeats
+            || sample.is(HeaderRole::Sample)
+            || abundance.is(HeaderRole::Abundance);
         if has_header && taxon.column == a.column && !is_told && !is_forced {
             return Err(unclear());
         }
         let is_assumed =
             !has_header && (taxon.is_numeric || (sample.is_numeric && !self.is_phylocom(order)));
-        Ok(Some(Layout { is_assumed, ..layout(sample, taxon, Some(abundance), has_header) }))
+        Ok(Some(LongLayout { is_assumed, ..layout(sample, taxon, Some(abundance), has_header) }))
     }
 }

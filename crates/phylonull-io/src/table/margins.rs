@@ -6,7 +6,7 @@ use super::sparse::{bad_abundance, first_repeat, missing_warning};
 use super::wide::{Oddities, Wide};
 use super::{row_names, totals};
 use crate::grid::short_row;
-use crate::names::Role;
+use crate::roles::HeaderRole;
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, Orientation, Result, Tips};
 
@@ -87,9 +87,9 @@ fn abundance_columns(
         let texts = words.iter().len();
         let numbers = wide.places.len() - blanks - missing - texts;
         is_kept[column] = match wide.roles[column] {
-            Some(Role::RowNumber) if column == 0 || numbers == 0 => false,
-            Some(Role::TaxonAnnotation) => false,
-            Some(Role::SampleAnnotation) if are_taxa || numbers == 0 => false,
+            Some(HeaderRole::RowNumber) if column == 0 || numbers == 0 => false,
+            Some(HeaderRole::TaxonAnnotation) => false,
+            Some(HeaderRole::SampleAnnotation) if are_taxa || numbers == 0 => false,
             Some(role) if role.is_name() && texts == 0 && column == 1 && wide.header.was_short => {
                 let name = quoted(&header[1]);
                 return Err(Error::input(format!(

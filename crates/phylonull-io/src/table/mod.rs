@@ -14,29 +14,29 @@ mod wide;
 
 use phylonull::{Column, Community};
 
+use self::long_layout::Narrow;
+use self::wide::Wide;
+use crate::error::about;
 use crate::grid::{Grid, Header};
 use crate::input::Content;
 use crate::tree::looks_like_trees;
-use crate::wording::about;
 use crate::{Decimal, Error, InputOptions, Orientation, Result, Source, TableFormat, Tips};
-use long::Narrow;
-use wide::Wide;
 
 /// A table that has been parsed, but of which it is not yet known which way it lies.
 #[derive(Debug, Clone)]
 pub struct Table {
     source: String,
     pub(crate) format: &'static str,
-    shape: Shape,
+    shape: TableShape,
     orientation: Option<Orientation>,
     warnings: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
-enum Shape {
+enum TableShape {
     /// Its rows may be the samples or the taxa.
-    Unturned(Community),
-    /// Its format puts the samples on one side, though a user may have turned it.
+    Unoriented(Community),
+    /// Its format puts the samples on one side, though a user may have transposed it.
     Biom(Community),
     Mothur(Wide),
     Wide(Wide),
@@ -88,7 +88,7 @@ impl Table {
     /// Takes a matrix whose rows were given to [`Community::new`] as the samples, though they may
     /// be the taxa. `name` is for messages.
     pub fn from_community(name: &str, rows: Community, options: &InputOptions) -> Result<Self> {
-        Self::named(name, Self::new("matrix", Shape::Unturned(rows), options, Vec::new()))
+        Self::named(name, Self::new("matrix", TableShape::Unoriented(rows), options, Vec::new()))
     }
 
     /// Gives the table with its samples as rows.
@@ -101,13 +101,15 @@ impl Table {
         about(&self.source, warnings, |warnings| {
             warnings.extend(self.warnings);
             let table = match self.shape {
-                Shape::Unturned(rows) => orientation::turn(rows, tips, given, warnings)?,
-                Shape::Biom(table) => orientation::turn_biom(table, tips, given, warnings),
-                Shape::Mothur(wide) => {
+                TableShape::Unoriented(rows) => {
+                    orientation::orient_rows(rows, tips, given, warnings)?
+                }
+                TableShape::Biom(table) => orientation::orient_biom(table, tips, given, warnings),
+                TableShape::Mothur(wide) => {
                     margins::resolve(wide, tips, Some(Orientation::SamplesInRows), warnings)?
                 }
-                Shape::Wide(wide) => margins::resolve(wide, tips, given, warnings)?,
-                Shape::Narrow(narrow) => narrow.resolve(tips, given, warnings)?,
+                TableShape::Wide(wide) => margins::resolve(wide, tips, given, warnings)?,
+                TableShape::Narrow(narrow) => narrow.resolve(tips, given, warnings)?,
             };
             match (table.samples().is_empty(), table.taxa().is_empty()) {
                 (false, false) => Ok(table),
@@ -118,7 +120,7 @@ impl Table {
     }
 
     fn from_biom(format: &'static str, table: Community, options: &InputOptions) -> Result<Self> {
-        Self::new(format, Shape::Biom(table), options, Vec::new())
+        Self::new(format, TableShape::Biom(table), options, Vec::new())
     }
 
     fn from_grid(
@@ -131,33 +133,34 @@ impl Table {
             None | Some(TableFormat::Mothur | TableFormat::Tsv | TableFormat::Csv)
                 if mothur::is_header(&header.names) =>
             {
-                Shape::Mothur(mothur::read(header, grid, options, &mut warnings)?)
+                TableShape::Mothur(mothur::read(header, grid, options, &mut warnings)?)
             }
             _ if Narrow::suits(&header, options.table_format) => {
-                Shape::Narrow(Narrow::read(header, grid, options, &mut warnings)?)
+                TableShape::Narrow(Narrow::read(header, grid, options, &mut warnings)?)
             }
-            _ => Shape::Wide(Wide::read(header, grid, options.decimal, &mut warnings)?),
+            _ => TableShape::Wide(Wide::read(header, grid, options.decimal, &mut warnings)?),
         };
-        let format = if matches!(shape, Shape::Mothur(_)) { "mothur" } else { format };
+        let format = if matches!(shape, TableShape::Mothur(_)) { "mothur" } else { format };
         Self::new(format, shape, options, warnings)
     }
 
     /// Refuses the options that this kind of table has no use for.
     fn new(
         format: &'static str,
-        shape: Shape,
+        shape: TableShape,
         options: &InputOptions,
         warnings: Vec<String>,
     ) -> Result<Self> {
-        let (is_text, is_mothur) = (format.ends_with("text"), matches!(shape, Shape::Mothur(_)));
+        let (is_text, is_mothur) =
+            (format.ends_with("text"), matches!(shape, TableShape::Mothur(_)));
         let is_its_format = options.table_format.is_none_or(|given| match given {
-            TableFormat::Wide => matches!(shape, Shape::Wide(_) | Shape::Unturned(_)),
-            TableFormat::Long | TableFormat::Phylocom => matches!(shape, Shape::Narrow(_)),
+            TableFormat::Wide => matches!(shape, TableShape::Wide(_) | TableShape::Unoriented(_)),
+            TableFormat::Long | TableFormat::Phylocom => matches!(shape, TableShape::Narrow(_)),
             TableFormat::Mothur => is_mothur,
-            TableFormat::Biom => matches!(shape, Shape::Biom(_)),
+            TableFormat::Biom => matches!(shape, TableShape::Biom(_)),
             TableFormat::Tsv | TableFormat::Csv => is_text || is_mothur,
         });
-        let has_numerals = !matches!(shape, Shape::Biom(_) | Shape::Unturned(_));
+        let has_numerals = !matches!(shape, TableShape::Biom(_) | TableShape::Unoriented(_));
         let misfits = [
             ("--table-format", !is_its_format),
             ("--sheet", options.sheet.is_some() && format != "workbook" && !is_mothur),

@@ -2,10 +2,10 @@
 
 use phylonull::Community;
 
-use crate::Orientation::{self, SamplesInRows, TaxaInRows};
-use crate::names::Role;
+use crate::Orientation::{SamplesInRows, TaxaInRows};
+use crate::roles::HeaderRole;
 use crate::wording::{grouped, listed, quoted};
-use crate::{Error, Result, Tips};
+use crate::{Error, Orientation, Result, Tips};
 
 const REMEDY: &str = "give --orientation samples-in-rows or --orientation taxa-in-rows";
 
@@ -17,8 +17,8 @@ pub(super) struct Margin<'a> {
     pub corner: &'a str,
 }
 
-/// Turns a matrix, if its rows are the taxa.
-pub(super) fn turn(
+/// Transposes a matrix, if its rows are the taxa.
+pub(super) fn orient_rows(
     table: Community,
     tips: Option<&Tips>,
     given: Option<Orientation>,
@@ -32,7 +32,7 @@ pub(super) fn turn(
 }
 
 /// A BIOM table's rows are its taxa, unless it was made from a table that lay the other way.
-pub(super) fn turn_biom(
+pub(super) fn orient_biom(
     table: Community,
     tips: Option<&Tips>,
     given: Option<Orientation>,
@@ -42,7 +42,7 @@ pub(super) fn turn_biom(
         let samples = table.samples();
         table.taxa().iter().all(|taxon| tips.find(taxon).is_none())
             && tips.matches(table.taxa()).count() == 0
-            && Fit { matched: tips.matches(samples).count(), of: samples.len() }.is_good()
+            && TipFit { matched: tips.matches(samples).count(), of: samples.len() }.is_good()
             && !are_serial(&samples.iter().map(String::as_str).collect::<Vec<_>>())
     };
     if given.is_none() && tips.is_some_and(is_turned) {
@@ -54,12 +54,12 @@ pub(super) fn turn_biom(
 
 /// How many of a margin's names are tips.
 #[derive(Clone, Copy)]
-struct Fit {
+struct TipFit {
     matched: usize,
     of: usize,
 }
 
-impl Fit {
+impl TipFit {
     fn is_good(self) -> bool {
         self.matched > 0 && 2 * self.matched >= self.of
     }
@@ -74,9 +74,9 @@ pub(super) fn decide(
     tips: Option<&Tips>,
     warnings: &mut Vec<String>,
 ) -> Result<Orientation> {
-    let hint = match Role::of(margin.corner) {
-        Some(Role::Sample) => Some(SamplesInRows),
-        Some(Role::Taxon) => Some(TaxaInRows),
+    let hint = match HeaderRole::of(margin.corner) {
+        Some(HeaderRole::Sample) => Some(SamplesInRows),
+        Some(HeaderRole::Taxon) => Some(TaxaInRows),
         _ => None,
     };
     let Some(tips) = tips else {
@@ -88,7 +88,7 @@ pub(super) fn decide(
     };
     let taxa = |way| if way == TaxaInRows { &margin.rows } else { &margin.columns };
     let ranked = |count: &dyn Fn(&[&str]) -> usize| {
-        let fit = |way| (way, Fit { matched: count(taxa(way)), of: taxa(way).len() });
+        let fit = |way| (way, TipFit { matched: count(taxa(way)), of: taxa(way).len() });
         let (columns, rows) = (fit(SamplesInRows), fit(TaxaInRows));
         if rows.1.share() > columns.1.share() { (rows, columns.1) } else { (columns, rows.1) }
     };

@@ -1,9 +1,10 @@
 //! Decides which column of a wide table names its rows, and whether those are samples or taxa.
 
-use super::orientation::{self, Margin};
+use super::orientation;
+use super::orientation::Margin;
 use super::sparse::first_repeat;
 use super::wide::Wide;
-use crate::names::Role;
+use crate::roles::HeaderRole;
 use crate::wording::quoted;
 use crate::{Error, Orientation, Result, Tips};
 
@@ -27,7 +28,7 @@ impl RowNames {
         self.column.map_or("", |column| &wide.header.names[column])
     }
 
-    fn role(&self, wide: &Wide) -> Option<Role> {
+    fn role(&self, wide: &Wide) -> Option<HeaderRole> {
         wide.roles[self.column?]
     }
 
@@ -35,7 +36,7 @@ impl RowNames {
     fn is_counter(&self, wide: &Wide) -> bool {
         let counts_from =
             |from: usize| (from..).zip(&self.names).all(|(n, name)| name.parse() == Ok(n));
-        self.role(wide) == Some(Role::RowNumber) && (counts_from(0) || counts_from(1))
+        self.role(wide) == Some(HeaderRole::RowNumber) && (counts_from(0) || counts_from(1))
     }
 }
 
@@ -123,14 +124,14 @@ fn candidates(wide: &mut Wide) -> Vec<RowNames> {
 /// plainly something else. There is none if every column is a taxon.
 fn usual_choice(wide: &Wide, candidates: &[RowNames], first_is_taxon: bool) -> Option<usize> {
     let (first, role) = (&candidates[0], wide.roles[0]);
-    let is_plain_text = !first.is_numeric && !role.is_some_and(Role::is_annotation);
-    if role.is_some_and(Role::is_name) || (is_plain_text && first.is_unique()) {
+    let is_plain_text = !first.is_numeric && !role.is_some_and(HeaderRole::is_annotation);
+    if role.is_some_and(HeaderRole::is_name) || (is_plain_text && first.is_unique()) {
         return Some(0);
     }
     let is_counter = first.is_counter(wide);
     let other =
         |fits: &dyn Fn(&RowNames) -> bool| (1..candidates.len()).find(|&i| fits(&candidates[i]));
-    let is_named = |one: &RowNames| one.role(wide).is_some_and(Role::is_name);
+    let is_named = |one: &RowNames| one.role(wide).is_some_and(HeaderRole::is_name);
     let is_unnamed_text =
         |one: &RowNames| !one.is_numeric && one.role(wide).is_none() && one.is_unique();
     // Names after a counter are taken even if they repeat, because that must be an error.
@@ -140,7 +141,7 @@ fn usual_choice(wide: &Wide, candidates: &[RowNames], first_is_taxon: bool) -> O
             let is_trusted =
                 |one: &RowNames| !one.is_numeric || !wide.header.was_short || is_counter;
             let may_replace =
-                |one: &RowNames| !is_plain_text || one.role(wide) == Some(Role::Sample);
+                |one: &RowNames| !is_plain_text || one.role(wide) == Some(HeaderRole::Sample);
             other(&|one| is_named(one) && is_trusted(one) && may_replace(one) && one.is_unique())
         })
         .or_else(|| if first_is_taxon { other(&is_unnamed_text) } else { Some(0) })

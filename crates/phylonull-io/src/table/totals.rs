@@ -1,7 +1,7 @@
 //! The row and column of totals that a spreadsheet adds, which are neither samples nor taxa.
 
 use crate::Tips;
-use crate::names::{Role, header_key};
+use crate::roles::{HeaderRole, header_key};
 use crate::wording::quoted;
 
 /// Totals of rounded percentages are off by about this much.
@@ -32,7 +32,8 @@ pub(super) fn leave_out<I: Iterator<Item = (usize, f64)>>(
     }
     for (axis, kind) in KINDS.into_iter().enumerate() {
         let (kept, names) = (&margins[axis].0, margins[axis].1);
-        let named = kept.iter().find(|&&index| Role::of(&names[index]) == Some(Role::Total));
+        let named =
+            kept.iter().find(|&&index| HeaderRole::of(&names[index]) == Some(HeaderRole::Total));
         let Some(&line) = named.or(kept.last()).filter(|&&line| !is_tip(&names[line])) else {
             continue;
         };
@@ -58,7 +59,7 @@ pub(super) fn leave_out<I: Iterator<Item = (usize, f64)>>(
 
 /// Whether a name can only be that of a total.
 pub(super) fn is_named_total(name: &str) -> bool {
-    Role::of(name) == Some(Role::Total) && !header_key(name).starts_with("sum")
+    HeaderRole::of(name) == Some(HeaderRole::Total) && !header_key(name).starts_with("sum")
 }
 
 /// If a line is the sum of the others along its axis, its number of non-zero cells; or else 0.

@@ -9,7 +9,7 @@ use crate::grid::{
     Cell, Cells, CodedColumn, Grid, Header, NumberReader, Place, Reading, RowSink, short_row,
 };
 use crate::input::NameDecoder;
-use crate::names::Role;
+use crate::roles::HeaderRole;
 use crate::{Decimal, Result, limits};
 
 /// More columns of text than a row could have lost by having its empty end trimmed.
@@ -19,7 +19,7 @@ const MOST_TRAILING_TEXT: usize = 100;
 #[derive(Debug, Clone)]
 pub(super) struct Wide {
     pub header: Header,
-    pub roles: Vec<Option<Role>>,
+    pub roles: Vec<Option<HeaderRole>>,
     pub places: Vec<Place>,
     /// Where each row's cells end in `columns` and `values`.
     pub ends: Vec<usize>,
@@ -61,8 +61,9 @@ impl Wide {
     }
 
     pub fn new(header: Header, numbers: NumberReader) -> Self {
-        let roles: Vec<_> = header.names.iter().map(|name| Role::of(name)).collect();
-        let may_name = |&column: &usize| column == 0 || roles[column].is_some_and(Role::is_name);
+        let roles: Vec<_> = header.names.iter().map(|name| HeaderRole::of(name)).collect();
+        let may_name =
+            |&column: &usize| column == 0 || roles[column].is_some_and(HeaderRole::is_name);
         Self {
             set_aside: (0..roles.len()).filter(may_name).map(|c| (c, <_>::default())).collect(),
             oddities: vec![None; roles.len()],

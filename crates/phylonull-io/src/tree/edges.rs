@@ -1,8 +1,8 @@
 //! A tree given as a list of edges, as ape and scikit-bio hold one.
 
-use super::Nodes;
 use crate::wording::quoted;
 use crate::{Error, Result, limits};
+use phylonull::Labels;
 
 const NONE: usize = usize::MAX;
 
@@ -54,4 +54,12 @@ pub(super) fn in_preorder(
         return Err(not_a_tree("some of its edges form a cycle".into()));
     }
     Ok(nodes)
+}
+
+/// A tree's nodes in preorder. A missing length is NaN.
+#[derive(Default)]
+pub(super) struct Nodes {
+    pub parents: Vec<u32>,
+    pub lengths: Vec<f64>,
+    pub labels: Labels,
 }

@@ -25,7 +25,7 @@ pub(super) fn read(
         let width = counted(size, "column", "columns");
         return Err(neither(format!("it has {width}, and a matrix's limit is {most}")));
     }
-    let mut rows = Rows {
+    let mut rows = MatrixRows {
         column_of: columns.iter().cloned().zip(0..).collect(),
         columns,
         names: Vec::new(),
@@ -35,7 +35,7 @@ pub(super) fn read(
         decoder: NameDecoder::default(),
     };
     grid.feed(&mut rows, warnings)?;
-    let Rows { names, order, mut cells, numbers, decoder, .. } = rows;
+    let MatrixRows { names, order, mut cells, numbers, decoder, .. } = rows;
     if names.len() != size {
         return Err(neither(format!("it has {} rows and {size} columns", names.len())));
     }
@@ -56,7 +56,7 @@ fn neither(why: String) -> Error {
 }
 
 /// Grows with the rows that are really there, whatever the header promises.
-struct Rows {
+struct MatrixRows {
     columns: Vec<String>,
     /// The columns that no row has claimed yet.
     column_of: HashMap<String, usize>,
@@ -68,7 +68,7 @@ struct Rows {
     decoder: NameDecoder,
 }
 
-impl RowSink for Rows {
+impl RowSink for MatrixRows {
     fn push<'a>(&mut self, place: Place, mut cells: impl Cells<'a>) -> Result<()> {
         let name = cells.next().map(|cell| cell.name(&mut self.decoder)).unwrap_or_default();
         // R changes the names in a header, and leaves those of the rows.

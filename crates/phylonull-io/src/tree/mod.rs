@@ -10,12 +10,14 @@ mod tokens;
 
 use std::sync::Arc;
 
-use phylonull::{DistanceMatrix, Distances, Labels, Tree};
+use phylonull::{DistanceMatrix, Distances, Tree};
 
 pub use reader::TreeReader;
 pub(crate) use reader::looks_like_trees;
 
-use crate::wording::{about, counted, grouped, quoted};
+use self::edges::Nodes;
+use crate::error::about;
+use crate::wording::{counted, grouped, quoted};
 use crate::{Error, InputOptions, MissingLengths, NegativeLengths, Result};
 
 /// A tree as it was written, perhaps with branches that lack a length, or a distance matrix.
@@ -30,14 +32,6 @@ pub struct ParsedTree {
     /// The nodes whose branch has no length.
     pub(crate) missing: Vec<u32>,
     warnings: Vec<String>,
-}
-
-/// A tree's nodes in preorder. A missing length is NaN.
-#[derive(Default)]
-struct Nodes {
-    parents: Vec<u32>,
-    lengths: Vec<f64>,
-    labels: Labels,
 }
 
 impl ParsedTree {

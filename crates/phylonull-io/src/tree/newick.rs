@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Nodes;
+use super::edges::Nodes;
 use super::nexus::Translation;
 use super::tokens::Tokens;
 use crate::input::NameDecoder;

@@ -22,7 +22,7 @@ impl Translation {
 }
 
 #[derive(Default, PartialEq)]
-enum Block {
+enum NexusBlock {
     #[default]
     Outside,
     Taxa,
@@ -35,7 +35,7 @@ enum Block {
 pub(super) struct Commands {
     pub is_nexus: bool,
     pub translation: Translation,
-    block: Block,
+    block: NexusBlock,
     /// The last TAXLABELS. A tree with no TRANSLATE may give taxa by their number in it.
     taxa: Vec<Vec<u8>>,
 }
@@ -47,28 +47,30 @@ impl Commands {
         self.skip_preamble(&mut tokens);
         let start = match tokens.peek() {
             None => return Ok(None),
-            Some(b'(') if self.block == Block::Outside => return Ok(Some(tokens.at)),
+            Some(b'(') if self.block == NexusBlock::Outside => return Ok(Some(tokens.at)),
             Some(_) => tokens.at,
         };
         let command = tokens.until(|byte| !byte.is_ascii_alphabetic()).to_ascii_lowercase();
         match (&command[..], &self.block) {
             (b"begin", _) => self.begin(&word(&mut tokens)?),
-            (b"end" | b"endblock", _) if self.is_nexus => self.block = Block::Outside,
-            (b"taxlabels", Block::Taxa) => {
+            (b"end" | b"endblock", _) if self.is_nexus => self.block = NexusBlock::Outside,
+            (b"taxlabels", NexusBlock::Taxa) => {
                 self.taxa.clear();
                 while tokens.peek().is_some() {
                     self.taxa.push(word(&mut tokens)?);
                     tokens.at += usize::from(tokens.peek().is_some_and(|b| b"=,".contains(&b)));
                 }
             }
-            (b"translate", Block::Trees | Block::Outside) => self.translate(&mut tokens)?,
-            (b"tree" | b"utree", Block::Trees | Block::Outside) => {
+            (b"translate", NexusBlock::Trees | NexusBlock::Outside) => {
+                self.translate(&mut tokens)?
+            }
+            (b"tree" | b"utree", NexusBlock::Trees | NexusBlock::Outside) => {
                 self.is_nexus = true;
                 return tree_start(&mut tokens).map(Some);
             }
-            (_, Block::Foreign | Block::Taxa) => {}
+            (_, NexusBlock::Foreign | NexusBlock::Taxa) => {}
             _ if self.is_nexus && statement.is_closed => {}
-            _ if self.is_nexus && self.block == Block::Outside => {}
+            _ if self.is_nexus && self.block == NexusBlock::Outside => {}
             _ => {
                 let error = match self.is_nexus {
                     true => Error::input("the file ends inside a command")
@@ -104,11 +106,11 @@ impl Commands {
     fn begin(&mut self, name: &[u8]) {
         self.is_nexus = true;
         self.block = match &name.to_ascii_lowercase()[..] {
-            b"taxa" => Block::Taxa,
-            b"trees" => Block::Trees,
-            _ => Block::Foreign,
+            b"taxa" => NexusBlock::Taxa,
+            b"trees" => NexusBlock::Trees,
+            _ => NexusBlock::Foreign,
         };
-        if self.block == Block::Trees {
+        if self.block == NexusBlock::Trees {
             let number = |index: usize| (index + 1).to_string().into_bytes();
             let numbered = self.taxa.iter().enumerate().map(|(i, name)| (number(i), name.clone()));
             self.translation.0 = numbered.collect();

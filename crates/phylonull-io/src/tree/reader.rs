@@ -17,16 +17,16 @@ pub struct TreeReader {
     name: String,
     /// How many trees have been read or skipped.
     passed: usize,
-    state: State,
+    state: ReaderState,
 }
 
-enum State {
-    Trees(Box<Trees>),
+enum ReaderState {
+    TreeText(Box<TreeText>),
     Matrix(ParsedTree),
     Done,
 }
 
-struct Trees {
+struct TreeText {
     statements: Statements,
     commands: Commands,
     /// Where the next tree starts in the current statement, once it is found.
@@ -38,7 +38,7 @@ impl TreeReader {
     /// Opens a source. It is an error if there is neither a tree nor a distance matrix in it.
     pub fn open(source: &Source, options: &InputOptions) -> Result<Self> {
         let name = source.name().to_owned();
-        let state = State::open(source, options).map_err(|error| error.in_file(&name))?;
+        let state = ReaderState::open(source, options).map_err(|error| error.in_file(&name))?;
         let mut reader = Self { name, passed: 0, state };
         if !reader.has_more()? {
             let error = Error::input("it holds no tree").in_file(&reader.name);
@@ -50,12 +50,12 @@ impl TreeReader {
     /// Whether another tree follows. Its text is read, but not parsed.
     pub fn has_more(&mut self) -> Result<bool> {
         match &mut self.state {
-            State::Trees(trees) => match trees.find() {
+            ReaderState::TreeText(trees) => match trees.find() {
                 Ok(()) => Ok(trees.found.is_some()),
                 Err(error) => Err(self.fail(error)),
             },
-            State::Matrix(_) => Ok(true),
-            State::Done => Ok(false),
+            ReaderState::Matrix(_) => Ok(true),
+            ReaderState::Done => Ok(false),
         }
     }
 
@@ -63,15 +63,15 @@ impl TreeReader {
     pub fn skip_tree(&mut self) -> Result<bool> {
         let has_more = self.has_more()?;
         match &mut self.state {
-            State::Trees(trees) => trees.found = None,
-            state => *state = State::Done,
+            ReaderState::TreeText(trees) => trees.found = None,
+            state => *state = ReaderState::Done,
         }
         self.passed += usize::from(has_more);
         Ok(has_more)
     }
 
     fn fail(&mut self, error: Error) -> Error {
-        self.state = State::Done;
+        self.state = ReaderState::Done;
         error.in_file(&self.name)
     }
 }
@@ -83,14 +83,14 @@ impl Iterator for TreeReader {
         if let Err(error) = self.has_more() {
             return Some(Err(error));
         }
-        let parsed = match std::mem::replace(&mut self.state, State::Done) {
-            State::Trees(mut trees) => {
+        let parsed = match std::mem::replace(&mut self.state, ReaderState::Done) {
+            ReaderState::TreeText(mut trees) => {
                 let parsed = trees.parse(&self.name)?;
-                self.state = State::Trees(trees);
+                self.state = ReaderState::TreeText(trees);
                 parsed
             }
-            State::Matrix(matrix) => Ok(matrix),
-            State::Done => return None,
+            ReaderState::Matrix(matrix) => Ok(matrix),
+            ReaderState::Done => return None,
         };
         self.passed += 1;
         let number = self.passed;
@@ -104,14 +104,14 @@ impl fmt::Debug for TreeReader {
     }
 }
 
-impl State {
+impl ReaderState {
     fn open(source: &Source, options: &InputOptions) -> Result<Self> {
         const SWAPPED: &str = "give the tree first and the table second";
         match source.open(options.encoding)? {
             Content::Text(text) if looks_like_trees(text.start()) => {
                 let (statements, commands) = (Statements::new(text.into_reader()), <_>::default());
-                let trees = Trees { statements, commands, found: None, is_at_end: false };
-                Ok(Self::Trees(Box::new(trees)))
+                let trees = TreeText { statements, commands, found: None, is_at_end: false };
+                Ok(Self::TreeText(Box::new(trees)))
             }
             Content::Text(text) if text.start().starts_with(b"<") => {
                 Err(Error::input("it is XML or HTML, which cannot be read")
@@ -134,7 +134,7 @@ impl State {
     }
 }
 
-impl Trees {
+impl TreeText {
     fn find(&mut self) -> Result<()> {
         while self.found.is_none() && !self.is_at_end {
             self.statements.advance()?;

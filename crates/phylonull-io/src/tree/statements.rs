@@ -49,7 +49,7 @@ impl Statement {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum State {
+enum ScanState {
     Plain,
     Quoted(u8),
     /// Just past a quote, which closes the label unless another follows.
@@ -76,7 +76,8 @@ impl Statements {
         let current = &mut self.current;
         current.text.clear();
         (current.start, current.is_closed) = (self.next_start, false);
-        let (mut scanner, mut size) = (Scanner { state: State::Plain, opened: 0 }, Size::default());
+        let (mut scanner, mut size) =
+            (Scanner { state: ScanState::Plain, opened: 0 }, Size::default());
         while !current.is_closed {
             let chunk = self.reader.fill_buf().map_err(Error::reading)?;
             if chunk.is_empty() {
@@ -98,7 +99,7 @@ impl Statements {
 }
 
 struct Scanner {
-    state: State,
+    state: ScanState,
     /// Where the current quote or comment began.
     opened: usize,
 }
@@ -110,35 +111,37 @@ impl Scanner {
         while at < chunk.len() {
             let rest = &chunk[at..];
             match self.state {
-                State::Plain => {
+                ScanState::Plain => {
                     at += next_significant(rest)?;
                     // A quote inside a word, as in O'Brien, is an ordinary character.
                     let previous = chunk[..at].last().or(before.last()).unwrap_or(&b' ');
                     match chunk[at] {
                         b';' => return Some(at),
-                        b'[' => self.state = State::Comment { depth: 1 },
+                        b'[' => self.state = ScanState::Comment { depth: 1 },
                         quote if b"(),=] \t\r\n".contains(previous) => {
-                            self.state = State::Quoted(quote);
+                            self.state = ScanState::Quoted(quote);
                         }
                         _ => {}
                     }
                     self.opened = before.len() + at;
                 }
-                State::Quoted(quote) => {
+                ScanState::Quoted(quote) => {
                     at += memchr::memchr(quote, rest)?;
-                    self.state = State::Unquoted(quote);
+                    self.state = ScanState::Unquoted(quote);
                 }
-                State::Unquoted(quote) if rest[0] == quote => self.state = State::Quoted(quote),
-                State::Unquoted(_) => {
-                    self.state = State::Plain;
+                ScanState::Unquoted(quote) if rest[0] == quote => {
+                    self.state = ScanState::Quoted(quote)
+                }
+                ScanState::Unquoted(_) => {
+                    self.state = ScanState::Plain;
                     continue;
                 }
-                State::Comment { depth } => {
+                ScanState::Comment { depth } => {
                     at += memchr::memchr2(b'[', b']', rest)?;
                     self.state = match (chunk[at], depth) {
-                        (b'[', _) => State::Comment { depth: depth + 1 },
-                        (_, 1) => State::Plain,
-                        _ => State::Comment { depth: depth - 1 },
+                        (b'[', _) => ScanState::Comment { depth: depth + 1 },
+                        (_, 1) => ScanState::Plain,
+                        _ => ScanState::Comment { depth: depth - 1 },
                     };
                 }
             }
@@ -149,8 +152,8 @@ impl Scanner {
 
     fn finish(&self, statement: &Statement) -> Result<()> {
         let what = match self.state {
-            State::Quoted(_) => "quote",
-            State::Comment { .. } => "comment",
+            ScanState::Quoted(_) => "quote",
+            ScanState::Comment { .. } => "comment",
             _ => return Ok(()),
         };
         let error = Error::input(format!("this {what} is never closed"));
@@ -179,11 +182,11 @@ struct Size {
 }
 
 impl Size {
-    fn add(&mut self, chunk: &[u8], state: State) -> Result<()> {
+    fn add(&mut self, chunk: &[u8], state: ScanState) -> Result<()> {
         self.opened += count(chunk, b'(');
         self.closed += count(chunk, b')');
         let is_label = self.opened > self.closed
-            && !matches!(state, State::Comment { .. })
+            && !matches!(state, ScanState::Comment { .. })
             && memchr::memchr3(b'(', b')', b',', chunk).is_none();
         self.unbroken = if is_label { self.unbroken + chunk.len() } else { 0 };
         limits::NESTING.check(self.opened.saturating_sub(self.closed))?;

@@ -1,6 +1,7 @@
 //! Axes of numbers and of names.
 
-use super::{Canvas, Label, MARGIN, Path, Scale, Stroke, TEXT_SIZE, shortened, text_width};
+use super::style::{Stroke, TEXT_SIZE};
+use super::{Canvas, Label, MARGIN, Path, Scale, shortened, text_width};
 
 const TICK: f64 = 4.0;
 const VERTICAL_SPACING: f64 = 38.0;

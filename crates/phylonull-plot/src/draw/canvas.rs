@@ -2,14 +2,14 @@
 
 use std::{collections::BTreeMap, fmt::Write};
 
-use super::font::{self, Line};
-use super::{Colour, Figure, INK, MUTED, Mark, Stroke, TEXT_SIZE, TITLE_SIZE, WHITE, text_width};
+use super::figure::INCOMPLETE_OUTLINES;
+use super::font::TextLine;
+use super::style::{Colour, INK, MUTED, Mark, Stroke, TEXT_SIZE, TITLE_SIZE, WHITE};
+use super::{Figure, font, text_width};
 use crate::words::escaped;
 
 /// The clear space around a figure.
 pub(crate) const MARGIN: f64 = 10.0;
-/// Opens the outlines of a label with letters that the font lacks; the reader's fonts set it.
-pub(super) const INCOMPLETE_OUTLINES: &str = r#"<g display="none""#;
 
 /// Path data. Points that are not finite break the line.
 #[derive(Debug, Default)]
@@ -55,11 +55,11 @@ pub(crate) struct Label {
     /// The share of the text's width that comes before the point.
     pub anchor: f64,
     /// Whether it reads upwards.
-    pub turned: bool,
+    pub is_rotated: bool,
 }
 
 impl Label {
-    pub const TEXT: Self = Self { size: TEXT_SIZE, colour: INK, anchor: 0.0, turned: false };
+    pub const TEXT: Self = Self { size: TEXT_SIZE, colour: INK, anchor: 0.0, is_rotated: false };
     pub const QUIET: Self = Self { colour: MUTED, ..Self::TEXT };
     pub const TITLE: Self = Self { size: TITLE_SIZE, anchor: 0.5, ..Self::TEXT };
 
@@ -72,7 +72,7 @@ impl Label {
     }
 
     pub const fn upwards(self) -> Self {
-        Self { turned: true, ..self }
+        Self { is_rotated: true, ..self }
     }
 }
 
@@ -147,16 +147,16 @@ impl Canvas {
 
     /// Draws text as outlines, over the same text unpainted, which can be searched and read aloud.
     pub fn text(&mut self, (x, y): (f64, f64), text: &str, label: Label) {
-        let Label { size, colour, anchor, turned } = label;
-        let (line, unit) = (Line::new(text), font::unit(size));
+        let Label { size, colour, anchor, is_rotated } = label;
+        let (line, unit) = (TextLine::new(text), font::unit(size));
         let width = line.width as f64 * unit;
         let (start, baseline) = (tidy(-anchor * width), tidy(0.36 * size));
-        let turn = if turned { " rotate(-90)" } else { "" };
+        let rotation = if is_rotated { " rotate(-90)" } else { "" };
         let (paint, opening) =
             if line.is_complete() { ("none", "<g") } else { (colour, INCOMPLETE_OUTLINES) };
         let _ = write!(
             self.body,
-            r#"<g transform="translate({} {}){turn} translate({start} {baseline})"><text fill="{paint}" font-size="{size}" textLength="{}">{}</text>{opening} fill="{colour}" transform="scale({unit:.6})">"#,
+            r#"<g transform="translate({} {}){rotation} translate({start} {baseline})"><text fill="{paint}" font-size="{size}" textLength="{}">{}</text>{opening} fill="{colour}" transform="scale({unit:.6})">"#,
             tidy(x),
             tidy(y),
             tidy(width),

@@ -12,13 +12,13 @@ static FACE: LazyLock<Face<'static>> = LazyLock::new(|| {
 });
 
 /// A line of text set in glyphs, in the font's own units.
-pub(super) struct Line {
+pub(super) struct TextLine {
     /// Each glyph and its distance from the start.
     pub glyphs: Vec<(u16, i64)>,
     pub width: i64,
 }
 
-impl Line {
+impl TextLine {
     pub fn new(text: &str) -> Self {
         let (mut glyphs, mut width, mut previous) = (Vec::new(), 0, None);
         for character in text.chars().map(printable) {
@@ -47,7 +47,7 @@ pub(super) fn unit(size: f64) -> f64 {
 }
 
 pub(crate) fn text_width(text: &str, size: f64) -> f64 {
-    Line::new(text).width as f64 * unit(size)
+    TextLine::new(text).width as f64 * unit(size)
 }
 
 /// The text, cut in the middle if it is wider than `room`: names often differ only at their ends.

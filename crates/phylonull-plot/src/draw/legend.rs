@@ -1,6 +1,7 @@
 //! A legend whose entries flow across the figure like words.
 
-use super::{Canvas, Colour, Label, MARGIN, MUTED, Mark, Stroke, TEXT_SIZE, shortened, text_width};
+use super::style::{Colour, MUTED, Mark, Stroke, TEXT_SIZE};
+use super::{Canvas, Label, MARGIN, shortened, text_width};
 
 const LINE_HEIGHT: f64 = 18.0;
 

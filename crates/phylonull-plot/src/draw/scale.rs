@@ -10,7 +10,7 @@ pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum ScaleKind {
     Linear,
     /// Linear, with ticks on whole numbers only.
     Whole,
@@ -19,7 +19,7 @@ enum Kind {
     Asinh,
 }
 
-impl Kind {
+impl ScaleKind {
     fn forward(self, value: f64) -> f64 {
         match self {
             Self::Linear | Self::Whole => value,
@@ -32,7 +32,7 @@ impl Kind {
 /// Maps a range of values, with a little room at both ends, onto a range of pixels.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Scale {
-    kind: Kind,
+    kind: ScaleKind,
     /// The ends of the axis, after the transformation.
     ends: [f64; 2],
     /// Where the low and the high end lie.
@@ -41,26 +41,26 @@ pub(crate) struct Scale {
 
 impl Scale {
     pub fn linear(values: [f64; 2], pixels: [f64; 2]) -> Self {
-        Self::new(Kind::Linear, values, pixels)
+        Self::new(ScaleKind::Linear, values, pixels)
     }
 
     /// For counts from 1: logarithmic if they span a wide range.
     pub fn counts([low, high]: [f64; 2], pixels: [f64; 2]) -> Self {
         if low >= 1.0 && high >= 8.0 * low {
-            Self::new(Kind::Log, [low, high], pixels)
+            Self::new(ScaleKind::Log, [low, high], pixels)
         } else {
             let room = if low == high { 1.0 } else { 0.4 };
-            Self::new(Kind::Whole, [low - room, high + room], pixels)
+            Self::new(ScaleKind::Whole, [low - room, high + room], pixels)
         }
     }
 
     /// For values that matter near 0 but may reach far: compressed if they pass `limit`.
     pub fn signed(values: [f64; 2], limit: f64, pixels: [f64; 2]) -> Self {
         let reaches_far = values.iter().any(|value| value.abs() > limit);
-        Self::new(if reaches_far { Kind::Asinh } else { Kind::Linear }, values, pixels)
+        Self::new(if reaches_far { ScaleKind::Asinh } else { ScaleKind::Linear }, values, pixels)
     }
 
-    fn new(kind: Kind, values: [f64; 2], pixels: [f64; 2]) -> Self {
+    fn new(kind: ScaleKind, values: [f64; 2], pixels: [f64; 2]) -> Self {
         let [low, high] = values.map(|value| kind.forward(value));
         let size = low.abs().max(high.abs());
         let room = if high - low > 1e-9 * size {
@@ -81,9 +81,9 @@ impl Scale {
     /// The axis title, with a remark if the scale is not linear.
     pub fn titled(&self, title: &str) -> String {
         match self.kind {
-            Kind::Linear | Kind::Whole => title.into(),
-            Kind::Log => format!("{title} (log scale)"),
-            Kind::Asinh => format!("{title} (asinh scale)"),
+            ScaleKind::Linear | ScaleKind::Whole => title.into(),
+            ScaleKind::Log => format!("{title} (log scale)"),
+            ScaleKind::Asinh => format!("{title} (asinh scale)"),
         }
     }
 
@@ -91,9 +91,9 @@ impl Scale {
     pub fn ticks(&self, spacing: f64) -> Vec<(f64, String)> {
         let wanted = ((self.pixels[1] - self.pixels[0]).abs() / spacing).max(2.5);
         let (values, step) = match self.kind {
-            Kind::Linear => self.even_ticks(wanted, 0.0),
-            Kind::Whole => self.even_ticks(wanted, 1.0),
-            Kind::Log | Kind::Asinh => (self.decade_ticks(spacing), 1.0),
+            ScaleKind::Linear => self.even_ticks(wanted, 0.0),
+            ScaleKind::Whole => self.even_ticks(wanted, 1.0),
+            ScaleKind::Log | ScaleKind::Asinh => (self.decade_ticks(spacing), 1.0),
         };
         values.into_iter().map(|value| (self.at(value), tick_label(value, step))).collect()
     }

@@ -14,8 +14,8 @@ pub(crate) const VERMILION: Colour = "#d55e00";
 /// Blue and vermilion are left to the verdicts, which a report shows on the same page.
 const GROUP_COLOURS: [Colour; 7] =
     ["#009e73", "#4b3795", "#dc9600", "#cc79a7", "#56b4e9", "#882255", "#4a4a4a"];
-const GROUP_SHAPES: [Shape; 5] =
-    [Shape::Circle, Shape::Square, Shape::Up, Shape::Diamond, Shape::Down];
+const GROUP_SHAPES: [MarkShape; 5] =
+    [MarkShape::Circle, MarkShape::Square, MarkShape::Up, MarkShape::Diamond, MarkShape::Down];
 
 /// Sizes of type: 9 and 8.25 points in print.
 pub(crate) const TITLE_SIZE: f64 = 12.0;
@@ -40,7 +40,7 @@ impl Stroke {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum MarkShape {
     Circle,
     Square,
     Up,
@@ -48,7 +48,7 @@ pub(crate) enum Shape {
     Down,
 }
 
-impl Shape {
+impl MarkShape {
     /// Path data around the origin, of about the visual weight of a circle of this radius.
     pub(super) fn outline(self, radius: f64) -> String {
         let corners: &[(f64, f64)] = match self {
@@ -69,14 +69,14 @@ impl Shape {
 /// How a point is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Mark {
-    pub shape: Shape,
+    pub shape: MarkShape,
     pub colour: Colour,
     pub filled: bool,
     pub radius: f64,
 }
 
 impl Mark {
-    pub const fn new(shape: Shape, colour: Colour, filled: bool) -> Self {
+    pub const fn new(shape: MarkShape, colour: Colour, filled: bool) -> Self {
         Self { shape, colour, filled, radius: 3.6 }
     }
 

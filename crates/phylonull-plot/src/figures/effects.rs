@@ -7,7 +7,7 @@ use crate::draw::{
     BAND, Canvas, Figure, INK, Key, Label, MARGIN, NamedRows, Path, Scale, Stroke, extent,
     lower_axis,
 };
-use crate::results::{NORMAL_LIMIT, Results, Row};
+use crate::results::{NORMAL_LIMIT, ResultRow, Results};
 use crate::words::{counted, grouped};
 
 const MOST_NAMED_ROWS: usize = 60;
@@ -23,7 +23,7 @@ pub(super) fn by_sample(results: &Results, width: f64) -> Figure {
         members[row.sample].push(*row);
     }
     members.retain(|rows| !rows.is_empty());
-    let key = |rows: &[&Row]| (results.group(rows[0]), median(rows));
+    let key = |rows: &[&ResultRow]| (results.group(rows[0]), median(rows));
     members.sort_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1)));
     let mut place = vec![0; results.samples.len()];
     for (index, rows) in members.iter().enumerate() {
@@ -37,7 +37,7 @@ pub(super) fn by_sample(results: &Results, width: f64) -> Figure {
     let order = if results.groups.is_some() { "group and effect size" } else { "effect size" };
     lanes.describe(&mut canvas, &format!("{}, by {order}", counted(names.len(), "sample")));
 
-    let band = |row: &Row| row.band.map(|end| row.standardised(end));
+    let band = |row: &ResultRow| row.band.map(|end| row.standardised(end));
     let values = marks.rows.iter().flat_map(|row| band(row).into_iter().chain([row.ses]));
     let x = effect_scale(values, [lanes.left, width - MARGIN]);
     guides(&mut canvas, &lanes, names.len(), &x);
@@ -111,7 +111,7 @@ pub(crate) fn by_group(results: &Results, groups: &Groups, width: f64) -> Figure
     canvas.finish(bottom, &format!("Effect sizes of {} in each group", measure_name(results)))
 }
 
-fn median(rows: &[&Row]) -> f64 {
+fn median(rows: &[&ResultRow]) -> f64 {
     let mut sizes: Vec<f64> = rows.iter().map(|row| row.ses).collect();
     sizes.sort_by(f64::total_cmp);
     f64::midpoint(sizes[(sizes.len() - 1) / 2], sizes[sizes.len() / 2])

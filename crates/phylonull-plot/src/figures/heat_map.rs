@@ -22,7 +22,7 @@ const LONGEST_NAME: f64 = 120.0;
 /// A column that is shown in classes. They are fixed, so that figures can be compared, and the
 /// neutral one holds what the usual threshold calls chance.
 #[derive(Debug)]
-struct Index {
+struct ColourScale {
     column: &'static str,
     title: &'static str,
     /// The positive limits of the classes; the negative ones mirror them.
@@ -35,10 +35,10 @@ const Z_COLOURS: [Colour; 11] = [
     "#0a2f52", "#0b5591", "#3485bf", "#76b0d8", "#b9d7ec", "#ededed", "#fbd3ab", "#f3a560",
     "#de7320", "#ad4a00", "#6e2c00",
 ];
-const INDICES: [Index; 3] = [
-    Index { column: "beta_nri", title: "βNRI", limits: &Z_LIMITS, colours: &Z_COLOURS },
-    Index { column: "beta_nti", title: "βNTI", limits: &Z_LIMITS, colours: &Z_COLOURS },
-    Index {
+const INDICES: [ColourScale; 3] = [
+    ColourScale { column: "beta_nri", title: "βNRI", limits: &Z_LIMITS, colours: &Z_COLOURS },
+    ColourScale { column: "beta_nti", title: "βNTI", limits: &Z_LIMITS, colours: &Z_COLOURS },
+    ColourScale {
         column: "rc_bray",
         title: "Raup-Crick index",
         limits: &[0.5, 0.95],
@@ -46,7 +46,7 @@ const INDICES: [Index; 3] = [
     },
 ];
 
-impl Index {
+impl ColourScale {
     fn class(&self, value: f64) -> usize {
         let steps = self.limits.iter().filter(|&&limit| value.abs() > limit).count();
         if value < 0.0 { self.limits.len() - steps } else { self.limits.len() + steps }
@@ -75,7 +75,7 @@ impl Index {
 
 /// The rows of one pair.
 #[derive(Debug, Clone, Default)]
-struct Cell {
+struct PairCell {
     rows: u64,
     sum: f64,
     processes: [u64; PROCESSES.len()],
@@ -96,9 +96,9 @@ pub struct HeatMap {
     samples: Vec<(String, Range<usize>)>,
     groups: Vec<(String, Range<usize>)>,
     /// The upper triangle of the square, row by row.
-    cells: Vec<Cell>,
+    cells: Vec<PairCell>,
     /// What the cells hold, unless it is processes.
-    index: Option<&'static Index>,
+    index: Option<&'static ColourScale>,
 }
 
 impl HeatMap {
@@ -126,7 +126,7 @@ impl HeatMap {
             samples: named
                 .map(|(slot, &sample)| (samples[sample].clone(), slot..slot + 1))
                 .collect(),
-            cells: vec![Cell::default(); side * side],
+            cells: vec![PairCell::default(); side * side],
             slots,
             side,
             groups,

@@ -3,44 +3,44 @@
 use std::collections::BTreeMap;
 
 use crate::draw::{
-    BAND, BLUE, Canvas, GREY, INK, Key, MARGIN, MUTED, Mark, Shape, Stroke, VERMILION, legend,
+    BAND, BLUE, Canvas, GREY, INK, Key, MARGIN, MUTED, Mark, MarkShape, Stroke, VERMILION, legend,
 };
-use crate::results::{Results, Row, Verdict};
+use crate::results::{ResultRow, Results, Significance};
 use crate::words::{counted, grouped};
 
 /// More groups than this cannot be told apart by their marks.
 const MOST_COLOURED_GROUPS: usize = 21;
-const RING: Mark = Mark { radius: 6.4, ..Mark::new(Shape::Circle, INK, false) };
+const RING: Mark = Mark { radius: 6.4, ..Mark::new(MarkShape::Circle, INK, false) };
 
 /// The samples that a figure shows.
 pub(super) struct Marks<'a> {
     results: &'a Results<'a>,
-    pub rows: Vec<&'a Row>,
+    pub rows: Vec<&'a ResultRow>,
     /// The groups' names, if marks tell groups; otherwise they tell verdicts.
     groups: Option<&'a [String]>,
     radius: f64,
 }
 
 impl<'a> Marks<'a> {
-    pub fn new(results: &'a Results, width: f64, is_shown: impl Fn(&Row) -> bool) -> Self {
-        let rows: Vec<&Row> = results.rows.iter().filter(|row| is_shown(row)).collect();
+    pub fn new(results: &'a Results, width: f64, is_shown: impl Fn(&ResultRow) -> bool) -> Self {
+        let rows: Vec<&ResultRow> = results.rows.iter().filter(|row| is_shown(row)).collect();
         let names = results.groups.map(|groups| groups.names());
         let groups = names.filter(|names| names.len() <= MOST_COLOURED_GROUPS);
         let radius = (3.6 * (0.12 * width / rows.len() as f64).powf(0.2)).clamp(1.5, 3.6);
         Self { results, rows, groups, radius }
     }
 
-    fn mark(&self, verdict: Verdict, group: usize) -> Mark {
+    fn mark(&self, verdict: Significance, group: usize) -> Mark {
         match (self.groups, verdict) {
             (Some(_), _) => Mark { filled: verdict.is_significant(), ..Mark::of_group(group) },
-            (None, Verdict::Clustered) => Mark::new(Shape::Circle, BLUE, true),
-            (None, Verdict::Overdispersed) => Mark::new(Shape::Diamond, VERMILION, true),
-            (None, _) => Mark::new(Shape::Circle, GREY, false),
+            (None, Significance::Clustered) => Mark::new(MarkShape::Circle, BLUE, true),
+            (None, Significance::Overdispersed) => Mark::new(MarkShape::Diamond, VERMILION, true),
+            (None, _) => Mark::new(MarkShape::Circle, GREY, false),
         }
     }
 
     /// Draws each row where `place` puts it, given its index and the row. NaN leaves it out.
-    pub fn draw(&self, canvas: &mut Canvas, place: impl Fn(usize, &Row) -> (f64, f64)) {
+    pub fn draw(&self, canvas: &mut Canvas, place: impl Fn(usize, &ResultRow) -> (f64, f64)) {
         let (mut layers, mut rings) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for (index, row) in self.rows.iter().enumerate() {
             let (x, y) = place(index, row);
@@ -70,9 +70,11 @@ impl<'a> Marks<'a> {
 
     /// Draws the legend at the top, after the figure's own keys, and returns where it ends.
     pub fn legend(&self, canvas: &mut Canvas, own: &[(Key, String)], name_groups: bool) -> f64 {
-        let count = |test: &dyn Fn(&Row) -> bool| self.rows.iter().filter(|row| test(row)).count();
+        let count =
+            |test: &dyn Fn(&ResultRow) -> bool| self.rows.iter().filter(|row| test(row)).count();
         let of = |verdict| count(&|row| row.verdict == verdict);
-        let (clustered, overdispersed) = (of(Verdict::Clustered), of(Verdict::Overdispersed));
+        let (clustered, overdispersed) =
+            (of(Significance::Clustered), of(Significance::Overdispersed));
         let mut keys = Vec::new();
         let mut add = |key, text: &str, count: usize| {
             if count > 0 {
@@ -81,21 +83,29 @@ impl<'a> Marks<'a> {
         };
         if self.groups.is_some() {
             add(
-                Key::Mark(Mark::new(Shape::Circle, MUTED, true)),
+                Key::Mark(Mark::new(MarkShape::Circle, MUTED, true)),
                 "P < 0.05",
                 clustered + overdispersed,
             );
         } else {
-            add(Key::Mark(self.mark(Verdict::Clustered, 0)), "Clustered", clustered);
-            add(Key::Mark(self.mark(Verdict::Overdispersed, 0)), "Overdispersed", overdispersed);
+            add(Key::Mark(self.mark(Significance::Clustered, 0)), "Clustered", clustered);
+            add(
+                Key::Mark(self.mark(Significance::Overdispersed, 0)),
+                "Overdispersed",
+                overdispersed,
+            );
         }
         add(
-            Key::Mark(Mark::new(Shape::Circle, GREY, false)),
+            Key::Mark(Mark::new(MarkShape::Circle, GREY, false)),
             "Not significant",
-            of(Verdict::NotSignificant),
+            of(Significance::NotSignificant),
         );
-        add(Key::Mark(Mark::new(Shape::Circle, GREY, false)), "Not tested", of(Verdict::Untested));
-        add(Key::Ringed(RING), "Normal rule disagrees", count(&Row::is_misjudged));
+        add(
+            Key::Mark(Mark::new(MarkShape::Circle, GREY, false)),
+            "Not tested",
+            of(Significance::Untested),
+        );
+        add(Key::Ringed(RING), "Normal rule disagrees", count(&ResultRow::is_misjudged));
 
         let names = self.groups.filter(|_| name_groups).unwrap_or_default().iter().enumerate();
         let groups: Vec<_> =

@@ -3,7 +3,7 @@
 use phylonull::{Frame, Options, Result};
 
 use crate::draw::{
-    BLUE, Canvas, Figure, Key, MARGIN, Mark, PAPER_WIDTH, Path, Scale, Shape, Stroke, extent,
+    BLUE, Canvas, Figure, Key, MARGIN, Mark, MarkShape, PAPER_WIDTH, Path, Scale, Stroke, extent,
     left_axis, left_margin, legend, lower_axis,
 };
 use crate::results::{lacks, numbers};
@@ -60,7 +60,7 @@ pub fn moments_figure(frame: &Frame, options: &Options) -> Result<Figure> {
             let points = rows.iter().map(|&row| (x.at(richness(row) as f64), y.at(values[row])));
             let points = thinned(points.filter(|point| point.1.is_finite()).collect());
             if order.len() <= MOST_DOTS || points.len() == 1 {
-                let dot = Mark { radius: 2.4, ..Mark::new(Shape::Circle, BLUE, true) };
+                let dot = Mark { radius: 2.4, ..Mark::new(MarkShape::Circle, BLUE, true) };
                 canvas.marks(dot, points.iter().map(|&(x, y)| (x, y, None)));
             }
             canvas.stroke(&Path::through(points), stroke);

@@ -7,7 +7,7 @@ use crate::draw::{
     BAND, Canvas, Figure, Key, MARGIN, Path, Scale, Stroke, extent, left_axis, left_margin,
     lower_axis,
 };
-use crate::results::{NORMAL_LIMIT, Results, Row};
+use crate::results::{NORMAL_LIMIT, ResultRow, Results};
 
 /// With fewer richnesses than this, a band between them would be mostly guesswork.
 const FEWEST_JOINED: usize = 6;
@@ -15,7 +15,7 @@ const FEWEST_JOINED: usize = 6;
 const THINNEST_BAND: f64 = 0.2;
 
 /// The null of one richness, in the units of a panel.
-struct Null {
+struct NullAtRichness {
     richness: f64,
     mean: f64,
     band: [f64; 2],
@@ -25,23 +25,23 @@ struct Null {
 /// One way to show the samples: as measured, or standardised.
 struct Panel {
     title: String,
-    convert: fn(&Row, f64) -> f64,
-    nulls: Vec<Null>,
+    convert: fn(&ResultRow, f64) -> f64,
+    nulls: Vec<NullAtRichness>,
     values: [f64; 2],
 }
 
 impl Panel {
-    fn new(rows: &[&Row], title: String, convert: fn(&Row, f64) -> f64) -> Self {
-        let mut by_richness = BTreeMap::<u64, Vec<&Row>>::new();
+    fn new(rows: &[&ResultRow], title: String, convert: fn(&ResultRow, f64) -> f64) -> Self {
+        let mut by_richness = BTreeMap::<u64, Vec<&ResultRow>>::new();
         for row in rows.iter().filter(|row| convert(row, row.null_mean).is_finite()) {
             by_richness.entry(row.richness).or_default().push(row);
         }
-        let null = |(richness, rows): (u64, Vec<&Row>)| {
+        let null = |(richness, rows): (u64, Vec<&ResultRow>)| {
             // Simulated rows of one richness may differ by noise.
-            let average = |value: &dyn Fn(&Row) -> f64| {
+            let average = |value: &dyn Fn(&ResultRow) -> f64| {
                 rows.iter().map(|row| convert(row, value(row))).sum::<f64>() / rows.len() as f64
             };
-            Null {
+            NullAtRichness {
                 richness: richness as f64,
                 mean: average(&|row| row.null_mean),
                 band: [0, 1].map(|end| average(&|row| row.band[end])),
@@ -49,7 +49,7 @@ impl Panel {
                     .map(|z| average(&|row| row.null_mean + z * row.null_sd)),
             }
         };
-        let nulls: Vec<Null> = by_richness.into_iter().map(null).collect();
+        let nulls: Vec<NullAtRichness> = by_richness.into_iter().map(null).collect();
         let ends = nulls.iter().flat_map(|null| null.band.into_iter().chain(null.normal));
         let values = extent(rows.iter().map(|row| convert(row, row.value)).chain(ends));
         Self { title, convert, nulls, values }
@@ -64,7 +64,7 @@ impl Panel {
     fn draw_nulls(&self, canvas: &mut Canvas, x: &Scale, y: &Scale) {
         let [mut band, mut mean, mut normal] = [(); 3].map(|()| Path::default());
         if self.nulls.len() >= FEWEST_JOINED {
-            let along = |value: &dyn Fn(&Null) -> f64| -> Vec<_> {
+            let along = |value: &dyn Fn(&NullAtRichness) -> f64| -> Vec<_> {
                 let points = self.nulls.iter().map(|null| (x.at(null.richness), y.at(value(null))));
                 points.filter(|point| point.1.is_finite()).collect()
             };
@@ -98,7 +98,7 @@ pub(super) fn by_richness(results: &Results, width: f64) -> Figure {
     let title = format!("{} ({})", results.measure.title(), results.measure.acronym());
     let measured = Panel::new(&marks.rows, title.clone(), |_, value| value);
     let standardised =
-        Panel::new(&marks.rows, "Standardised effect size".into(), Row::standardised);
+        Panel::new(&marks.rows, "Standardised effect size".into(), ResultRow::standardised);
     let share = measured.band_share();
     let panels = if share < THINNEST_BAND && standardised.band_share() > 1.5 * share {
         vec![(measured, 240.0), (standardised, 200.0)]
@@ -108,7 +108,7 @@ pub(super) fn by_richness(results: &Results, width: f64) -> Figure {
 
     let mut canvas = Canvas::new(width);
     let mut keys = marks.null_keys();
-    keys.push((Key::Line(Stroke::NULL_MEAN), "Null mean".into()));
+    keys.push((Key::Line(Stroke::NULL_MEAN), "NullAtRichness mean".into()));
     let mut bottom = marks.legend(&mut canvas, &keys, true) - 4.0;
     let below = |(panel, height): &(Panel, f64)| {
         bottom += 20.0 + height;

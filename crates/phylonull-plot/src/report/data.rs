@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 
 use super::outline::Outline;
 use super::{ReportInput, Section, prose};
-use crate::results::Verdict;
+use crate::results::Significance;
 
 const QUANTILE_STEPS: u32 = 128;
 /// Quantiles are sent as whole numbers: the steps between them, in this many parts of an SD.
 const PARTS_OF_SD: f64 = 1000.0;
 const LISTED_TAXA: usize = 24;
 
-/// The probabilities whose quantiles outline a null: fine enough for humps and atoms, and finest
+/// The probabilities whose quantiles outline a null: fine enough for several modes and point masses, and finest
 /// in the tails, where an even grid would leave long flat steps.
 pub(super) fn probabilities() -> Vec<f64> {
     let angles =
@@ -107,10 +107,10 @@ fn measure(Section { frame, results }: &Section, is_weighted_report: bool) -> Va
     let null_of_sample: Vec<Option<usize>> = null_of_sample.collect();
 
     let verdicts = results.rows.iter().map(|row| match row.verdict {
-        Verdict::Untested => "untested",
-        Verdict::NotSignificant => "neither",
-        Verdict::Clustered => "clustered",
-        Verdict::Overdispersed => "overdispersed",
+        Significance::Untested => "untested",
+        Significance::NotSignificant => "neither",
+        Significance::Clustered => "clustered",
+        Significance::Overdispersed => "overdispersed",
     });
     json!({
         "column": results.measure.column(),

@@ -6,7 +6,7 @@ use phylonull::{Dataset, Distances, Null, Options, PMethod, Pairs};
 
 use super::prose::span;
 use super::{ReportInput, Section};
-use crate::results::Verdict;
+use crate::results::Significance;
 use crate::words::{counted, grouped};
 
 /// A paragraph for a paper, in plain text.
@@ -92,7 +92,7 @@ fn p_sources(Section { frame, results }: &Section) -> Option<String> {
     let (methods, runs) = (frame.text("p_method")?, frame.counts("runs")?);
     let mut used = BTreeMap::<&str, Vec<Option<u64>>>::new();
     for ((row, method), runs) in results.rows.iter().zip(methods).zip(runs) {
-        if let Some(method) = method.as_deref().filter(|_| row.verdict != Verdict::Untested) {
+        if let Some(method) = method.as_deref().filter(|_| row.verdict != Significance::Untested) {
             used.entry(method).or_default().push(*runs);
         }
     }

@@ -4,10 +4,10 @@ use phylonull::{Dataset, Distances, Null, PMethod};
 
 use super::{ReportInput, Section};
 use crate::draw::extent;
-use crate::results::{ALPHA, Measure, Results, Verdict};
+use crate::results::{ALPHA, Measure, Results, Significance};
 use crate::words::{counted, escaped, grouped};
 
-fn count(results: &Results, verdict: Verdict) -> usize {
+fn count(results: &Results, verdict: Significance) -> usize {
     results.rows.iter().filter(|row| row.verdict == verdict).count()
 }
 
@@ -29,7 +29,7 @@ pub(super) fn title(input: &ReportInput) -> String {
 
 /// The opening sentence, as HTML.
 pub(super) fn finding(results: &Results) -> String {
-    let tested = results.rows.len() - count(results, Verdict::Untested);
+    let tested = results.rows.len() - count(results, Significance::Untested);
     if results.options.p_method == PMethod::None {
         return "No P values were asked for, so this report shows effect sizes alone.".into();
     } else if tested == 0 {
@@ -38,16 +38,17 @@ pub(super) fn finding(results: &Results) -> String {
             .into();
     }
 
-    let [clustered, overdispersed] = [Verdict::Clustered, Verdict::Overdispersed].map(|verdict| {
-        let (count, word) = (count(results, verdict), format!("{verdict:?}").to_lowercase());
-        let subject = match count {
-            0 => return format!("none is {word}"),
-            1 => "1 is".into(),
-            all if all == tested => "all are".into(),
-            some => format!("{} are", grouped(some)),
-        };
-        format!(r#"<strong class="{word}">{subject} {word}</strong>"#)
-    });
+    let [clustered, overdispersed] =
+        [Significance::Clustered, Significance::Overdispersed].map(|verdict| {
+            let (count, word) = (count(results, verdict), format!("{verdict:?}").to_lowercase());
+            let subject = match count {
+                0 => return format!("none is {word}"),
+                1 => "1 is".into(),
+                all if all == tested => "all are".into(),
+                some => format!("{} are", grouped(some)),
+            };
+            format!(r#"<strong class="{word}">{subject} {word}</strong>"#)
+        });
     // Beside a fitted curve or a few hundred draws, the rule can only be said to differ.
     let is_accurate = results.fitted_curve().is_none()
         && results.options.null == Null::Uniform
@@ -101,7 +102,7 @@ pub(super) fn facts(data: &Dataset, input: &ReportInput) -> String {
 pub(super) fn summary(sections: &[Section]) -> String {
     let row = |Section { frame, results }: &Section| {
         let q_values = frame.numbers("q_value").unwrap_or_default();
-        let cell = |verdict: Verdict| {
+        let cell = |verdict: Significance| {
             let rows = results.rows.iter().zip(q_values);
             let remaining = rows.filter(|(row, q)| row.verdict == verdict && **q < ALPHA).count();
             let remark = if verdict.is_significant() && count(results, verdict) > 0 {
@@ -112,10 +113,10 @@ pub(super) fn summary(sections: &[Section]) -> String {
             format!("<td>{}{remark}</td>", grouped(count(results, verdict)))
         };
         let cells = [
-            Verdict::Clustered,
-            Verdict::Overdispersed,
-            Verdict::NotSignificant,
-            Verdict::Untested,
+            Significance::Clustered,
+            Significance::Overdispersed,
+            Significance::NotSignificant,
+            Significance::Untested,
         ];
         format!(
             r#"<tr><th scope="row">{} <small>{}</small></th>{}<td>{}</td></tr>"#,

@@ -2,7 +2,7 @@
 
 /// What a header says that its column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum HeaderRole {
     Sample,
     Taxon,
     /// Names of either kind.
@@ -21,7 +21,7 @@ pub(crate) fn header_key(header: &str) -> String {
     header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-impl Role {
+impl HeaderRole {
     pub fn of(header: &str) -> Option<Self> {
         // Most headers of a wide table are names, which this passes over quickly.
         if header.len() > 24 || header.ends_with(|c: char| c.is_ascii_digit()) {
