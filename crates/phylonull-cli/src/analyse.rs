@@ -33,7 +33,7 @@ pub(crate) fn analyse(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     failure.map_or(Ok(()), Err)?;
     result?;
     for warning in stdout.map(RowWriter::finish).transpose()?.unwrap_or_default() {
-        messages.warn(&warning);
+        messages.warn(&warning.message.to_string());
     }
     Ok(())
 }

@@ -1,89 +1,13 @@
-//! The commands and their help. The options come from [`SETTINGS`].
+//! The commands and their help. They come from the descriptions and [`SETTINGS`].
 
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+use phylonull::description::Description;
+use phylonull::options::ValueForm;
 use phylonull_job::{Analysis, SETTINGS, Setting};
-
-/// What help says of an analysis.
-struct Page {
-    analysis: Analysis,
-    alias: Option<&'static str>,
-    about: &'static str,
-    /// The arguments of an example, which uses the files of `phylonull example .`.
-    example: &'static str,
-}
-
-const PAGES: &[Page] = &[
-    Page {
-        analysis: Analysis::Mpd,
-        alias: Some("nri"),
-        about: "Each sample's mean pairwise distance, its null moments, NRI and P values",
-        example: "tree.nwk community.tsv --plot mpd.svg",
-    },
-    Page {
-        analysis: Analysis::Mntd,
-        alias: Some("nti"),
-        about: "The same for the mean nearest taxon distance and NTI",
-        example: "tree.nwk community.tsv --weighted -o nti.csv",
-    },
-    Page {
-        analysis: Analysis::Pd,
-        alias: None,
-        about: "The same for Faith's phylogenetic diversity",
-        example: "tree.nwk community.tsv --no-root --pool observed",
-    },
-    Page {
-        analysis: Analysis::Moments,
-        alias: None,
-        about: "The exact moments of the null at each richness, with no table",
-        example: "tree.nwk --richness 10,20,50 --quantiles 0.025,0.975",
-    },
-    Page {
-        analysis: Analysis::PathSums,
-        alias: None,
-        about: "The path sums and triple classes behind the exact skewness",
-        example: "tree.nwk --edges",
-    },
-    Page {
-        analysis: Analysis::BetaMpd,
-        alias: Some("bnri"),
-        about: "Each pair of samples: βMPD and βNRI",
-        example: "tree.nwk community.tsv --pool table --matrix beta_nri",
-    },
-    Page {
-        analysis: Analysis::BetaMntd,
-        alias: Some("bnti"),
-        about: "Each pair of samples: βMNTD and βNTI",
-        example: "tree.nwk community.tsv --weighted --pool table",
-    },
-    Page {
-        analysis: Analysis::RaupCrick,
-        alias: None,
-        about: "Each pair of samples: Bray-Curtis and its Raup-Crick index",
-        example: "community.tsv --metadata metadata.tsv --within group",
-    },
-    Page {
-        analysis: Analysis::Assembly,
-        alias: None,
-        about: "Each pair of samples: the process of assembly, after Stegen et al. (2013)",
-        example: "tree.nwk community.tsv --metadata metadata.tsv --group-by group --summary",
-    },
-    Page {
-        analysis: Analysis::Check,
-        alias: None,
-        about: "What was read, what does not match, and what may mislead",
-        example: "tree.nwk community.tsv",
-    },
-    Page {
-        analysis: Analysis::Report,
-        alias: None,
-        about: "One page of figures and results, which works offline",
-        example: "tree.nwk community.tsv --metadata metadata.tsv --group-by group -o report.html",
-    },
-];
 
 /// The command line as it is parsed. It knows every option of every analysis, so that one that
 /// cannot apply is refused with the reason.
@@ -97,10 +21,10 @@ pub(crate) fn documented_command() -> Command {
 }
 
 fn build(knows_every_option: bool) -> Command {
-    let analyses = PAGES.iter().map(|page| {
+    let analyses = Analysis::ALL.iter().map(|&analysis| {
         let options = SETTINGS.iter();
-        let options = options.filter(|one| knows_every_option || one.applies_to(page.analysis));
-        analysis(page).args(options.map(|setting| option(setting, page.analysis)))
+        let options = options.filter(|one| knows_every_option || one.applies_to(analysis));
+        subcommand(analysis).args(options.map(|setting| option(setting, analysis)))
     });
     let directory = Arg::new("DIR").required(true).value_parser(value_parser!(PathBuf));
     let shell = Arg::new("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
@@ -127,7 +51,8 @@ fn build(knows_every_option: bool) -> Command {
         ])
 }
 
-fn analysis(&Page { analysis, alias, about, example }: &Page) -> Command {
+fn subcommand(analysis: Analysis) -> Command {
+    let Description { alias, about, example, .. } = *analysis.description();
     let file =
         |name| Arg::new(name).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath);
     let tree = file("TREE").required(true).help(if analysis.takes_matrix() {
@@ -153,8 +78,8 @@ fn option(setting: &Setting, analysis: Analysis) -> Arg {
         .help_heading(setting.heading)
         .hide(!setting.applies_to(analysis));
     let Some(placeholder) = setting.placeholder else { return option.action(ArgAction::SetTrue) };
-    let hint = match placeholder {
-        "FILE" | "POOL" => ValueHint::FilePath,
+    let hint = match setting.declaration().form {
+        ValueForm::File | ValueForm::Metadata | ValueForm::Pool(_) => ValueHint::FilePath,
         _ => ValueHint::Other,
     };
     let option = option
@@ -163,7 +88,7 @@ fn option(setting: &Setting, analysis: Analysis) -> Arg {
         .value_parser(AnyText { choices: setting.choices })
         .allow_negative_numbers(true);
     match setting.name {
-        "output" if analysis == Analysis::Report => {
+        "output" if analysis.description().is_report() => {
             option.short('o').required(true).help("Write the page there, as .html")
         }
         "output" => option.short('o'),

@@ -1,6 +1,8 @@
 //! What was read, what matched, and what may mislead.
 
-use phylonull::{Column, Community, Distances, Frame, Outcome, Tree};
+use phylonull::analyses::check::COLUMNS;
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Community, Distances, Frame, Tree, message};
 
 use crate::output::number_text;
 use crate::tree::describe;
@@ -16,14 +18,13 @@ const UNEVEN_TOTALS: f64 = 10.0;
 /// A pool is far larger than the table at this many tips for each matched taxon.
 const LARGE_POOL: usize = 2;
 
-/// Describes the first tree, and a table if there is one, in the columns `property` and `value`.
-///
-/// It fails only if a file cannot be parsed. What would stop an analysis is a warning here.
-pub fn check(
+/// [`check`](crate::check), with warnings as data.
+#[doc(hidden)]
+pub fn inspect(
     trees: impl IntoIterator<Item = Result<ParsedTree>>,
     table: Option<Table>,
     options: &InputOptions,
-) -> Result<Outcome> {
+) -> Result<(Frame, Vec<Warning>)> {
     let mut trees = trees.into_iter();
     let first = trees.next().ok_or_else(|| Error::input("there is no tree to check"))??;
     let tips = Tips::new(&first.written);
@@ -45,27 +46,31 @@ pub fn check(
     findings.add("duplicate_tips", tips.repeats.len());
     if differing > 0 {
         let trees = counted(differing, "tree has", "trees have");
-        findings
-            .warnings
-            .push(format!("{trees} other tips than the first, which is described here"));
+        findings.warnings.push(Warning::new(
+            "differing-tips",
+            format!("{trees} other tips than the first, which is described here"),
+        ));
     }
     match table {
         Some(table) => findings.add_table(table, &tips, options)?,
         None if tips.repeats.is_empty() => {}
-        None => findings.warnings.push(format!(
-            "the tree repeats the tip names {}; a table that uses one is refused",
-            listed(tips.repeats.iter().map(|&tip| tips.name(tip as usize)))
+        None => findings.warnings.push(Warning::new(
+            "repeated-tips",
+            format!(
+                "the tree repeats the tip names {}; a table that uses one is refused",
+                listed(tips.repeats.iter().map(|&tip| tips.name(tip as usize)))
+            ),
         )),
     }
     let (properties, values): (Vec<_>, Vec<_>) = findings.rows.into_iter().unzip();
-    let columns = vec![Column::text("property", properties), Column::text("value", values)];
-    Ok(Outcome { frame: Frame::new(columns), warnings: findings.warnings })
+    let columns = vec![COLUMNS[0].text(properties), COLUMNS[1].text(values)];
+    Ok((Frame::new(columns), findings.warnings))
 }
 
 #[derive(Default)]
 struct Findings {
     rows: Vec<(String, Option<String>)>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Findings {
@@ -82,12 +87,13 @@ impl Findings {
     }
 
     fn add_obstacle(&mut self, error: &Error) {
-        self.warnings.push(format!("an analysis would stop here: {error}"));
+        self.warnings
+            .push(message!["an analysis would stop here: ", error.message()].warning("obstacle"));
     }
 
     fn add_tree(&mut self, parsed: ParsedTree, options: &InputOptions) -> Result<()> {
         let Distances::Tree(written) = parsed.written.clone() else {
-            parsed.accept(options, &mut self.warnings)?;
+            parsed.into_distances(options, &mut self.warnings)?;
             self.add_unknown(&[
                 "total_length",
                 "ultrametric",
@@ -97,12 +103,13 @@ impl Findings {
             return Ok(());
         };
         let missing = parsed.missing.len();
-        let accepted = parsed.clone().accept(options, &mut self.warnings).or_else(|error| {
-            self.add_obstacle(&error);
-            let lenient =
-                InputOptions { missing_lengths: Some(MissingLengths::Zero), ..options.clone() };
-            parsed.accept(&lenient, &mut Vec::new())
-        });
+        let accepted =
+            parsed.clone().into_distances(options, &mut self.warnings).or_else(|error| {
+                self.add_obstacle(&error);
+                let lenient =
+                    InputOptions { missing_lengths: Some(MissingLengths::Zero), ..options.clone() };
+                parsed.into_distances(&lenient, &mut Vec::new())
+            });
         let Distances::Tree(tree) = accepted? else { unreachable!("a tree stays a tree") };
         let mut children = vec![0usize; tree.parents().len()];
         tree.parents()[1..].iter().for_each(|&parent| children[parent as usize] += 1);
@@ -126,7 +133,7 @@ impl Findings {
 
     fn add_table(&mut self, table: Table, tips: &Tips, options: &InputOptions) -> Result<()> {
         self.add("table_format", table.format);
-        let table = match table.orient(Some(tips), &mut self.warnings) {
+        let table = match table.into_community(Some(tips), &mut self.warnings) {
             Err(error) if error.is_ambiguity() => {
                 self.add_obstacle(&error);
                 self.add_unknown(&["samples", "taxa", "matched_taxa"]);
@@ -135,7 +142,7 @@ impl Findings {
             table => table?,
         };
         let matched =
-            tips.match_taxa(&table, options, &mut self.warnings).unwrap_or_else(|error| {
+            tips.tips_of_taxa(&table, options, &mut self.warnings).unwrap_or_else(|error| {
                 self.add_obstacle(&error);
                 tips.matches(table.taxa()).targets
             });
@@ -146,12 +153,8 @@ impl Findings {
         self.add("tips_not_in_table", tips.count() - matched_count);
         self.add_samples(&table, &matched);
         if matched_count > 0 && tips.count() >= LARGE_POOL * matched_count {
-            self.warnings.push(format!(
-                "the table names {} of the {} tips, and the null draws from them all, so samples \
-                 may look clustered only because the study's taxa are; consider --pool table",
-                grouped(matched_count),
-                grouped(tips.count())
-            ));
+            self.warnings.push(message![format!("the table names {} of the {} tips, and the null draws from them all, so samples \
+                 may look clustered only because the study's taxa are; consider ", grouped(matched_count), grouped(tips.count())), flag("pool").is("table")].warning("large-pool"));
         }
         Ok(())
     }
@@ -194,8 +197,10 @@ impl Findings {
                 counted(poor.len(), "sample has", "samples have"),
                 listed(poor.iter().map(|pair| pair.0)),
             );
-            self.warnings
-                .push(format!("{count} under two matched taxa, and so no MPD or MNTD: {names}"));
+            self.warnings.push(Warning::new(
+                "poor-samples",
+                format!("{count} under two matched taxa, and so no MPD or MNTD: {names}"),
+            ));
         }
         let filled = || (0..totals.len()).filter(|&sample| totals[sample] > 0.0);
         if let Some((low, high)) = filled().min_by(by_total).zip(filled().max_by(by_total))
@@ -204,29 +209,35 @@ impl Findings {
         {
             let [low, high] = [low, high]
                 .map(|i| format!("{} in {}", number_text(totals[i]), quoted(&table.samples()[i])));
-            self.warnings.push(format!(
-                "sample totals are very uneven, from {low} to {high}; deeper samples show more \
+            self.warnings.push(Warning::new(
+                "uneven-totals",
+                format!(
+                    "sample totals are very uneven, from {low} to {high}; deeper samples show more \
                  taxa, so richness, PD and Bray-Curtis may reflect effort"
+                ),
             ));
         }
     }
 }
 
 /// A few very long branches decide much of every result, and are often misplaced sequences.
-fn long_branches(tree: &Tree) -> Option<String> {
+fn long_branches(tree: &Tree) -> Option<Warning> {
     let mut lengths: Vec<_> =
         tree.lengths().iter().copied().filter(|&length| length > 0.0).collect();
     let rank = lengths.len().checked_sub(1)? * 95 / 100;
     let usual = *lengths.select_nth_unstable_by(rank, f64::total_cmp).1;
     let long = || lengths.iter().filter(|&&length| length > LONG_BRANCH * usual);
     let longest = *long().max_by(|a, b| a.total_cmp(b))?;
-    Some(format!(
-        "{} very long, with {} of the tree's length; the longest, {}, is above {}, while 95% are \
+    Some(Warning::new(
+        "long-branches",
+        format!(
+            "{} very long, with {} of the tree's length; the longest, {}, is above {}, while 95% are \
          at most {}; taxa on such branches dominate results, so check that they belong",
-        counted(long().count(), "branch is", "branches are"),
-        percent(long().sum::<f64>() / lengths.iter().sum::<f64>()),
-        number_text(longest),
-        describe(tree, tree.lengths().iter().position(|&length| length == longest)?),
-        number_text(usual)
+            counted(long().count(), "branch is", "branches are"),
+            percent(long().sum::<f64>() / lengths.iter().sum::<f64>()),
+            number_text(longest),
+            describe(tree, tree.lengths().iter().position(|&length| length == longest)?),
+            number_text(usual)
+        ),
     ))
 }

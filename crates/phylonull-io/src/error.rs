@@ -2,6 +2,9 @@
 
 use std::{fmt, io};
 
+use phylonull::diagnostic::{Message, Warning};
+use phylonull::message;
+
 use crate::wording::{printable, shortened};
 
 /// Whose fault an [`Error`] is, which decides a program's exit status.
@@ -25,8 +28,8 @@ struct Details {
     kind: ErrorKind,
     file: Option<String>,
     place: Option<String>,
-    cause: String,
-    remedy: Option<String>,
+    cause: Message,
+    remedy: Option<Message>,
     /// The file was parsed, but can be read in more than one way.
     is_ambiguity: bool,
 }
@@ -40,16 +43,32 @@ impl Error {
         self.0.kind
     }
 
-    pub(crate) fn new(kind: ErrorKind, cause: String) -> Self {
+    /// What it displays, in parts.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        let Details { file, place, cause, remedy, .. } = &*self.0;
+        let mut message = match (file, place) {
+            (Some(file), Some(place)) => message!["{file}, {place}: ", cause.clone()],
+            (Some(either), None) | (None, Some(either)) => message!["{either}: ", cause.clone()],
+            (None, None) => cause.clone(),
+        };
+        if let Some(remedy) = remedy {
+            message = message![message, "; ", remedy.clone()];
+        }
+        message
+    }
+
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<Message>) -> Self {
+        let cause = cause.into();
         let (file, place, remedy) = (None, None, None);
         Self(Box::new(Details { kind, file, place, cause, remedy, is_ambiguity: false }))
     }
 
-    pub(crate) fn input(cause: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Input, cause.into())
+    pub(crate) fn input(cause: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::Input, cause)
     }
 
-    pub(crate) fn ambiguity(cause: impl Into<String>) -> Self {
+    pub(crate) fn ambiguity(cause: impl Into<Message>) -> Self {
         let mut error = Self::input(cause);
         error.0.is_ambiguity = true;
         error
@@ -79,7 +98,7 @@ impl Error {
         self
     }
 
-    pub(crate) fn advise(mut self, remedy: impl Into<String>) -> Self {
+    pub(crate) fn advise(mut self, remedy: impl Into<Message>) -> Self {
         self.0.remedy = Some(remedy.into());
         self
     }
@@ -108,14 +127,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, place, cause, remedy, .. } = &*self.0;
-        match (file, place) {
-            (Some(file), Some(place)) => write!(f, "{file}, {place}: ")?,
-            (Some(either), None) | (None, Some(either)) => write!(f, "{either}: ")?,
-            (None, None) => {}
-        }
-        f.write_str(cause)?;
-        remedy.as_ref().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+        self.message().fmt(f)
     }
 }
 
@@ -125,18 +137,18 @@ impl From<phylonull::Error> for Error {
     fn from(error: phylonull::Error) -> Self {
         let is_cancelled = error == phylonull::Error::Cancelled;
         let kind = if is_cancelled { ErrorKind::System } else { ErrorKind::Input };
-        Self::new(kind, error.to_string())
+        Self::new(kind, error.into_message())
     }
 }
 
 /// Does some work on one file, and puts the file's name on its warnings and its error.
 pub(crate) fn about<T>(
     file: &str,
-    warnings: &mut Vec<String>,
-    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
+    warnings: &mut Vec<Warning>,
+    work: impl FnOnce(&mut Vec<Warning>) -> Result<T>,
 ) -> Result<T> {
     let mut own = Vec::new();
     let result = work(&mut own);
-    warnings.extend(own.iter().map(|warning| format!("{}: {warning}", printable(file))));
+    warnings.extend(own.into_iter().map(|warning| warning.about(printable(file))));
     result.map_err(|error| error.in_file(file))
 }

@@ -27,20 +27,25 @@ mod metadata;
 mod names;
 mod options;
 mod output;
+mod released;
 mod roles;
 mod table;
 mod tree;
 mod wording;
 
-pub use check::check;
+#[doc(hidden)]
+pub use check::inspect;
 pub use error::{Error, ErrorKind, Result};
 pub use input::Source;
 pub use metadata::Metadata;
-pub use names::{Tips, read_names};
+pub use names::Tips;
+#[doc(hidden)]
+pub use names::read_name_list;
 pub use options::{
     Decimal, Encoding, InputOptions, MissingLengths, NegativeLengths, Orientation, TableFormat,
     Unmatched,
 };
 pub use output::{FrameWriter, OutputFile};
+pub use released::{check, read_names};
 pub use table::Table;
 pub use tree::{ParsedTree, TreeReader};

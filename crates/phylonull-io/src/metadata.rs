@@ -1,5 +1,6 @@
 //! Columns about the samples.
 
+use phylonull::diagnostic::Warning;
 use phylonull::{Column, Groups};
 
 use crate::error::about;
@@ -29,11 +30,12 @@ struct MetadataSheet {
 }
 
 impl Metadata {
-    /// Reads separated text or a workbook. QIIME 2's `#q2:` rows and comments are skipped.
-    pub fn read(
+    /// [`Self::read`], with warnings as data.
+    #[doc(hidden)]
+    pub fn open(
         source: &Source,
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         about(source.name(), warnings, |warnings| {
             let sheets = match source.open(options.encoding)? {
@@ -65,12 +67,13 @@ impl Metadata {
         Ok(Self { source: name.into(), sheets: vec![sheet.map_err(|e| e.in_file(name))?] })
     }
 
-    /// Each sample's group. Samples whose cell is empty form the group `NA`, with a warning.
-    pub fn groups(
+    /// [`Self::groups`], with warnings as data.
+    #[doc(hidden)]
+    pub fn group_column(
         &self,
         column: &str,
         samples: &[String],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Groups> {
         about(&self.source, warnings, |warnings| {
             let (sheet, cells) = self.column(column)?;
@@ -84,7 +87,10 @@ impl Metadata {
             if !empty.is_empty() {
                 let (column, samples) =
                     (quoted(column), listed(empty.iter().map(|&i| &samples[i])));
-                warnings.push(format!("{column} is empty for {samples}, which form the group NA"));
+                warnings.push(Warning::new(
+                    "empty-group",
+                    format!("{column} is empty for {samples}, which form the group NA"),
+                ));
             }
             empty.into_iter().for_each(|sample| names[sample] = "NA".into());
             let groups = Groups::new(names);
@@ -93,12 +99,13 @@ impl Metadata {
         })
     }
 
-    /// Each sample's number, NaN where its cell is empty or NA.
-    pub fn numbers(
+    /// [`Self::numbers`], with warnings as data.
+    #[doc(hidden)]
+    pub fn number_column(
         &self,
         column: &str,
         samples: &[String],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<f64>> {
         about(&self.source, warnings, |warnings| {
             let (sheet, cells) = self.column(column)?;
@@ -143,7 +150,7 @@ impl MetadataSheet {
     fn read(
         (Header { names: header, .. }, grid): (Header, Grid<'_>),
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let numbers = NumberReader::new(options.decimal, grid.is_semicolon_separated());
         let mut rows = CodedColumns::new(header.iter().map(|_| true));
@@ -156,7 +163,7 @@ impl MetadataSheet {
     }
 
     /// The row of each sample.
-    fn rows_of(&self, samples: &[String], warnings: &mut Vec<String>) -> Result<Vec<usize>> {
+    fn rows_of(&self, samples: &[String], warnings: &mut Vec<Warning>) -> Result<Vec<usize>> {
         let mut decoder = NameDecoder::default();
         let matched = (0..self.header.len()).map(|column| {
             let names = self.column(column).names(&mut decoder);

@@ -2,38 +2,75 @@
 
 use std::str::FromStr;
 
-use phylonull::choice;
+use phylonull::diagnostic::flag;
+use phylonull::options::Heading::{Reading, Trees};
+use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare};
+use phylonull::{choice, message, options};
 
 use crate::wording::quoted;
 use crate::{Error, Result};
 
-/// Options for reading. `None` means detect it, or follow the default rule.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct InputOptions {
-    /// `--orientation`: which way a wide table lies.
-    pub orientation: Option<Orientation>,
-    /// `--table-format`: the table's layout or separator.
-    pub table_format: Option<TableFormat>,
-    /// `--sheet`: the workbook sheet that holds the table, by name or by number from 1.
-    pub sheet: Option<String>,
-    /// `--label`: the level of a mothur `.shared` file.
-    pub label: Option<String>,
-    /// `--encoding`: the encoding of text files that are not plainly Unicode.
-    pub encoding: Option<Encoding>,
-    /// `--decimal`: the decimal mark of numbers in tables, matrices and metadata.
-    pub decimal: Option<Decimal>,
-    /// `--unmatched`: what to do with taxa that are not in the tree.
-    pub unmatched: Option<Unmatched>,
-    /// `--missing-lengths`: the length of a branch that has none.
-    pub missing_lengths: Option<MissingLengths>,
-    /// `--negative-lengths`: what to do with a negative branch length.
-    pub negative_lengths: Option<NegativeLengths>,
+options! {
+    /// Options for reading. `None` means detect it, or follow the default rule.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct InputOptions {
+        /// `--missing-lengths`: the length of a branch that has none.
+        missing_lengths: Option<MissingLengths> = None,
+            MISSING_LENGTHS = declare("missing-lengths", Trees, "The length of a branch that has none")
+                .takes("LENGTH")
+                .applies(Scope::Tree);
+        /// `--negative-lengths`: what to do with a negative branch length.
+        negative_lengths: Option<NegativeLengths> = None,
+            NEGATIVE_LENGTHS = declare("negative-lengths", Trees,
+                "What to do with negative branch lengths [default: keep, with a warning]")
+                .takes("RULE")
+                .applies(Scope::Tree);
+        /// `--unmatched`: what to do with taxa that are not in the tree.
+        unmatched: Option<Unmatched> = None,
+            UNMATCHED = declare("unmatched", Reading,
+                "What to do with taxa that the tree lacks [default: drop, unless they are over half]")
+                .takes("RULE")
+                .applies(Scope::TreeAndTable);
+        /// `--orientation`: which way a wide table lies.
+        orientation: Option<Orientation> = None,
+            ORIENTATION = declare("orientation", Reading, "Which way the table lies [default: detected]")
+                .takes("WAY")
+                .applies(Scope::Table);
+        /// `--table-format`: the table's layout or separator.
+        table_format: Option<TableFormat> = None,
+            TABLE_FORMAT = declare("table-format", Reading,
+                "The table's layout or separator [default: detected]")
+                .takes("FORMAT")
+                .applies(Scope::Table);
+        /// `--sheet`: the workbook sheet that holds the table, by name or by number from 1.
+        sheet: Option<String> = None,
+            SHEET = declare("sheet", Reading,
+                "The sheet of a workbook that holds the table, by name or number")
+                .takes("SHEET")
+                .applies(Scope::Table);
+        /// `--label`: the level of a mothur `.shared` file.
+        label: Option<String> = None,
+            LABEL = declare("label", Reading, "The level of a mothur file")
+                .takes("LABEL")
+                .applies(Scope::Table);
+        /// `--decimal`: the decimal mark of numbers in tables, matrices and metadata.
+        decimal: Option<Decimal> = None,
+            DECIMAL = declare("decimal", Reading, "The decimal mark in tables [default: detected]")
+                .takes("MARK")
+                .applies(Scope::Table);
+        /// `--encoding`: the encoding of text files that are not plainly Unicode.
+        encoding: Option<Encoding> = None,
+            ENCODING = declare("encoding", Reading,
+                "The encoding of text files, such as windows-1252 [default: detected]")
+                .takes("NAME")
+                .applies(Scope::Always);
+    }
 }
 
 choice! {
     /// Which way a wide table lies.
-    Orientation for "--orientation" {
+    Orientation for "orientation" {
         /// Each row is a sample.
         SamplesInRows = "samples-in-rows",
         /// Each row is a taxon.
@@ -43,7 +80,7 @@ choice! {
 
 choice! {
     /// The layout or separator of a table.
-    TableFormat for "--table-format" {
+    TableFormat for "table-format" {
         /// Samples along one margin and taxa along the other.
         Wide = "wide",
         /// A row for each sample and taxon.
@@ -63,7 +100,7 @@ choice! {
 
 choice! {
     /// The decimal mark. The other mark may then stand between thousands.
-    Decimal for "--decimal" {
+    Decimal for "decimal" {
         /// `1,234.5`
         Point = "point",
         /// `1.234,5`
@@ -74,7 +111,7 @@ choice! {
 choice! {
     /// What to do with taxa that are not in the tree. By default they are dropped with a warning,
     /// unless they are more than half of all taxa.
-    Unmatched for "--unmatched" {
+    Unmatched for "unmatched" {
         /// Drop them, however many they are.
         Drop = "drop",
         /// Stop if there is one.
@@ -85,7 +122,7 @@ choice! {
 choice! {
     /// The length of a branch that has none. By default it is 1 if no branch has a length, and
     /// otherwise an error.
-    MissingLengths for "--missing-lengths" {
+    MissingLengths for "missing-lengths" {
         /// 0.
         Zero = "zero",
         /// 1.
@@ -95,7 +132,7 @@ choice! {
 
 choice! {
     /// What to do with a negative branch length. By default it is kept, with a warning.
-    NegativeLengths for "--negative-lengths" {
+    NegativeLengths for "negative-lengths" {
         /// Keep it.
         Keep = "keep",
         /// Make it 0.
@@ -124,8 +161,16 @@ impl FromStr for Encoding {
         };
         let known = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
         known(label).or_else(|| known(usual)).map(Self).ok_or_else(|| {
-            Error::input(format!("--encoding {} is not known", quoted(label)))
+            Error::input(message![flag("encoding"), format!(" {} is not known", quoted(label))])
                 .advise("use a name such as utf-8, windows-1252, macintosh, shift_jis or gbk")
         })
+    }
+}
+
+impl OptionValue for Encoding {
+    const FORM: ValueForm = ValueForm::Text;
+
+    fn parse(text: OptionText) -> phylonull::Result<Self> {
+        text.str()?.parse().map_err(|error: Error| phylonull::Error::options(error.message()))
     }
 }

@@ -1,92 +1,75 @@
-//! The analyses, and the input that each takes.
+//! The list of the analyses.
 
 use std::{fmt, str::FromStr};
 
+use phylonull::description::Description;
+
 use crate::{Error, Result};
 
-/// What a [`Request`](crate::Request) computes. Each is the command of that name.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Analysis {
-    /// Each sample's mean pairwise distance and NRI.
-    Mpd,
-    /// Each sample's mean nearest taxon distance and NTI.
-    Mntd,
-    /// Each sample's phylogenetic diversity.
-    Pd,
-    /// The null moments at each richness.
-    Moments,
-    /// The path sums and triple classes of a tree.
-    PathSums,
-    /// Each pair's βMPD and βNRI.
-    BetaMpd,
-    /// Each pair's βMNTD and βNTI.
-    BetaMntd,
-    /// Each pair's Bray-Curtis dissimilarity and its Raup-Crick index.
-    RaupCrick,
-    /// Each pair's process of assembly.
-    Assembly,
-    /// What was read, and what does not match.
-    Check,
-    /// One page of figures and results.
-    Report,
+/// Names each module of [`phylonull::analyses`] by a variant.
+macro_rules! analyses {
+    ($($variant:ident = $module:ident,)+) => {
+        /// What a [`Request`](crate::Request) computes. Each is the command of that name.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Analysis {
+            $(#[doc = concat!("The analysis `", stringify!($module), "`.")] $variant,)+
+        }
+
+        impl Analysis {
+            /// Every analysis.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// All that is known of it.
+            #[doc(hidden)]
+            pub fn description(self) -> &'static Description {
+                match self {
+                    $(Self::$variant => &phylonull::analyses::$module::DESCRIPTION,)+
+                }
+            }
+        }
+    };
 }
 
-use Analysis::*;
+// A new one goes last, so that the others keep their numbers.
+analyses! {
+    Mpd = mpd,
+    Mntd = mntd,
+    Pd = pd,
+    Moments = moments,
+    PathSums = path_sums,
+    BetaMpd = beta_mpd,
+    BetaMntd = beta_mntd,
+    RaupCrick = raup_crick,
+    Assembly = assembly,
+    Check = check,
+    Report = report,
+}
 
 impl Analysis {
-    /// Every analysis.
-    pub const ALL: &[Self] =
-        &[Mpd, Mntd, Pd, Moments, PathSums, BetaMpd, BetaMntd, RaupCrick, Assembly, Check, Report];
-
     /// The name of its command.
     pub fn name(self) -> &'static str {
-        match self {
-            Mpd => "mpd",
-            Mntd => "mntd",
-            Pd => "pd",
-            Moments => "moments",
-            PathSums => "path-sums",
-            BetaMpd => "beta-mpd",
-            BetaMntd => "beta-mntd",
-            RaupCrick => "raup-crick",
-            Assembly => "assembly",
-            Check => "check",
-            Report => "report",
-        }
+        self.description().name
     }
 
     /// Whether it needs a tree.
     pub fn takes_tree(self) -> bool {
-        self != RaupCrick
+        self.description().takes_tree()
     }
 
     /// Whether a distance matrix may stand in for the tree.
     pub fn takes_matrix(self) -> bool {
-        matches!(self, Mpd | Mntd | BetaMpd | BetaMntd | Check)
+        self.description().takes_matrix
     }
 
     /// Whether it can use a table.
     pub fn takes_table(self) -> bool {
-        !matches!(self, Moments | PathSums)
+        self.description().takes_table()
     }
 
     /// Whether it cannot do without a table.
     pub fn needs_table(self) -> bool {
-        self.takes_table() && self != Check
-    }
-
-    pub(crate) fn has_row_per_sample(self) -> bool {
-        matches!(self, Mpd | Mntd | Pd)
-    }
-
-    pub(crate) fn has_row_per_pair(self) -> bool {
-        matches!(self, BetaMpd | BetaMntd | RaupCrick | Assembly)
-    }
-
-    /// Whether it uses abundances, with or without `--weighted`.
-    pub(crate) fn is_always_weighted(self) -> bool {
-        matches!(self, RaupCrick | Assembly)
+        self.description().needs_table()
     }
 }
 

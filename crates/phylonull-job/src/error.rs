@@ -1,5 +1,8 @@
 //! Why a request gave no result.
 
+use phylonull::diagnostic::Message;
+use phylonull::message;
+
 /// What kind of failure an [`Error`] is, which decides an exit status or an exception's class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,7 +20,7 @@ pub enum ErrorKind {
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// The result of anything that can fail in this crate.
@@ -29,12 +32,18 @@ impl Error {
         self.kind
     }
 
-    pub(crate) fn input(message: impl Into<String>) -> Self {
+    /// What it displays, in parts.
+    #[doc(hidden)]
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    pub(crate) fn input(message: impl Into<Message>) -> Self {
         Self { kind: ErrorKind::Input, message: message.into() }
     }
 
     pub(crate) fn system(message: String) -> Self {
-        Self { kind: ErrorKind::System, message }
+        Self { kind: ErrorKind::System, message: message.into() }
     }
 
     pub(crate) fn stopped() -> Self {
@@ -44,7 +53,7 @@ impl Error {
     /// Says which of several trees it is about.
     pub(crate) fn in_tree(self, number: Option<u64>) -> Self {
         match number {
-            Some(number) => Self { message: format!("tree {number}: {}", self.message), ..self },
+            Some(number) => Self { message: message!["tree {number}: ", self.message], ..self },
             None => self,
         }
     }
@@ -54,7 +63,7 @@ impl From<phylonull::Error> for Error {
     fn from(error: phylonull::Error) -> Self {
         let is_cancelled = error == phylonull::Error::Cancelled;
         let kind = if is_cancelled { ErrorKind::Stopped } else { ErrorKind::Input };
-        Self { kind, message: error.to_string() }
+        Self { kind, message: error.into_message() }
     }
 }
 
@@ -65,11 +74,11 @@ impl From<phylonull_io::Error> for Error {
             phylonull_io::ErrorKind::ClosedPipe => ErrorKind::Stopped,
             _ => ErrorKind::System,
         };
-        Self { kind, message: error.to_string() }
+        Self { kind, message: error.message() }
     }
 }
 
 /// Fails with this message if `is_wrong`.
-pub(crate) fn refuse_if(is_wrong: bool, message: impl std::fmt::Display) -> Result<()> {
-    if is_wrong { Err(Error::input(message.to_string())) } else { Ok(()) }
+pub(crate) fn refuse_if(is_wrong: bool, message: impl Into<Message>) -> Result<()> {
+    if is_wrong { Err(Error::input(message)) } else { Ok(()) }
 }

@@ -1,6 +1,7 @@
 //! What a running request tells its caller.
 
 use phylonull::Frame;
+use phylonull::diagnostic::{Message, Warning};
 use phylonull_plot::Figure;
 
 /// One piece of a result, or of news about it.
@@ -20,6 +21,27 @@ pub enum Event {
     /// How far the work is. It comes about twenty times a second, and once more before any file
     /// is saved.
     Status(Status),
+}
+
+/// An [`Event`] whose words are still data, for a front end to spell in its own way.
+#[derive(Debug)]
+pub enum Notice {
+    /// [`Event::Summary`].
+    Summary(Message),
+    /// [`Event::Warning`].
+    Warning(Warning),
+    /// Any other.
+    Other(Event),
+}
+
+impl From<Notice> for Event {
+    fn from(notice: Notice) -> Self {
+        match notice {
+            Notice::Summary(line) => Self::Summary(line.to_string()),
+            Notice::Warning(warning) => Self::Warning(warning.message.to_string()),
+            Notice::Other(event) => event,
+        }
+    }
 }
 
 /// How far the work is.

@@ -22,20 +22,26 @@
 mod analysis;
 mod error;
 mod event;
-mod options;
+mod inputs;
 mod output;
+mod plan;
 mod request;
+mod rules;
 mod run;
+mod settings;
 mod shape;
+mod threads;
 mod work;
 
 pub use analysis::Analysis;
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use event::Notice;
 pub use event::{Collected, Event, Status};
-pub use options::{SETTINGS, Setting};
 #[doc(hidden)]
 pub use output::RowWriter;
 pub use phylonull::{Column, Community, DistanceMatrix, Frame, Values};
 pub use phylonull_io::{ParsedTree, Source};
 pub use phylonull_plot::Figure;
 pub use request::Request;
+pub use settings::{SETTINGS, Setting};

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use phylonull::Frame;
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Frame, message};
 use phylonull_io::{FrameWriter, OutputFile};
 use rayon::ThreadPool;
 
 use crate::error::refuse_if;
-use crate::request::Plan;
-use crate::run::thread_pool;
+use crate::plan::Plan;
+use crate::threads::thread_pool;
 use crate::{Event, Request, Result};
 
 /// More threads than these would only wait for the disk or the pipe.
@@ -30,7 +31,8 @@ impl RowWriter {
 
     fn new(writer: FrameWriter, plan: &Plan) -> Result<Self> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = plan.threads.unwrap_or_else(cores).min(MOST_WRITING_THREADS);
+        let threads =
+            plan.threads.map_or_else(cores, |threads| threads.0).min(MOST_WRITING_THREADS);
         Ok(Self { writer, threads: thread_pool(threads)? })
     }
 
@@ -40,8 +42,8 @@ impl RowWriter {
     }
 
     /// Completes the output, and returns any warnings about it.
-    pub fn finish(self) -> Result<Vec<String>> {
-        Ok(self.threads.install(|| self.writer.finish())?)
+    pub fn finish(self) -> Result<Vec<Warning>> {
+        Ok(self.threads.install(|| self.writer.close())?)
     }
 }
 
@@ -61,15 +63,15 @@ impl Files {
             files.is_png = ends_with(path, "png");
             refuse_if(
                 !files.is_png && !ends_with(path, "svg"),
-                format_args!("--plot takes a name that ends in .svg or .png, not {path:?}"),
+                message![flag("plot"), " takes a name that ends in .svg or .png, not {path:?}"],
             )?;
             files.picture = Some((OutputFile::create(path, &inputs)?, Vec::new()));
         }
         match &plan.output {
-            Some(path) if plan.is_report() => {
+            Some(path) if plan.description().is_report() => {
                 refuse_if(
                     !ends_with(path, "html") && !ends_with(path, "htm"),
-                    format_args!("the report needs a name that ends in .html, not {path:?}"),
+                    format!("the report needs a name that ends in .html, not {path:?}"),
                 )?;
                 files.picture = Some((OutputFile::create(path, &inputs)?, Vec::new()));
             }
@@ -94,7 +96,7 @@ impl Files {
     }
 
     /// Puts the files in their places, and returns the writer's warnings.
-    pub fn save(self) -> Result<Vec<String>> {
+    pub fn save(self) -> Result<Vec<Warning>> {
         let warnings = self.rows.map(RowWriter::finish).transpose()?;
         if let Some((file, bytes)) = self.picture {
             file.finish(&bytes)?;

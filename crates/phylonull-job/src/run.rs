@@ -9,11 +9,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
 use crate::output::Files;
-use crate::work::{self, Gauge, Message, Outbox};
-use crate::{Collected, Error, Event, Request, Result};
+use crate::threads::thread_pool;
+use crate::work::{Dispatch, EventSender, Gauge};
+use crate::{Collected, Error, Event, Notice, Request, Result, work};
 
 const TICK: Duration = Duration::from_millis(50);
 /// How far the work may run ahead of a slow reader, in messages.
@@ -26,32 +25,40 @@ impl Request {
     /// the other threads end soon after. The files of `output` and `plot` appear only on success;
     /// `sink` gets what goes into them as well.
     pub fn run(self, mut sink: impl FnMut(Event) -> ControlFlow<()>) -> Result<()> {
+        self.stream(|notice| sink(notice.into()))
+    }
+
+    /// The same, with messages as data.
+    #[doc(hidden)]
+    pub fn stream(self, mut sink: impl FnMut(Notice) -> ControlFlow<()>) -> Result<()> {
         self.check()?;
         let mut files = Files::create(&self)?;
         let is_quiet = self.plan.quiet;
-        let mut tell = |event| match event {
-            Event::Summary(_) if is_quiet => Ok(()),
-            event => sink(event).continue_value().ok_or_else(Error::stopped),
+        let mut tell = |notice| match notice {
+            Notice::Summary(_) if is_quiet => Ok(()),
+            notice => sink(notice).continue_value().ok_or_else(Error::stopped),
         };
         let work = Work::start(self)?;
         let mut next_tick = Instant::now() + TICK;
         loop {
             match work.messages.recv_timeout(next_tick.saturating_duration_since(Instant::now())) {
-                Ok(Message::Event(event)) => {
-                    files.take(&event)?;
-                    tell(event)?;
+                Ok(Dispatch::Notice(notice)) => {
+                    if let Notice::Other(event) = &notice {
+                        files.take(event)?;
+                    }
+                    tell(notice)?;
                 }
-                Ok(Message::Done(result)) => break result?,
+                Ok(Dispatch::Done(result)) => break result?,
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(bug()),
             }
             if Instant::now() >= next_tick {
-                tell(Event::Status(work.gauge.status()))?;
+                tell(Notice::Other(Event::Status(work.gauge.status())))?;
                 next_tick = Instant::now() + TICK;
             }
         }
-        tell(Event::Status(work.gauge.status()))?;
-        files.save()?.into_iter().try_for_each(|warning| tell(Event::Warning(warning)))
+        tell(Notice::Other(Event::Status(work.gauge.status())))?;
+        files.save()?.into_iter().try_for_each(|warning| tell(Notice::Warning(warning)))
     }
 
     /// Runs the request, and keeps the whole result.
@@ -65,33 +72,25 @@ impl Request {
     }
 }
 
-/// A pool of so many threads, or of one for each core if 0.
-///
-/// Rayon's global pool is never used: it would hang in a process that R or Python has forked.
-pub(crate) fn thread_pool(threads: usize) -> Result<ThreadPool> {
-    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| Error::system(format!("cannot start threads: {error}")))
-}
-
 fn bug() -> Error {
     Error::system("the analysis failed through a fault in phylonull; please report it".into())
 }
 
 /// Work on other threads, which is cancelled when this is dropped.
 struct Work {
-    messages: Receiver<Message>,
+    messages: Receiver<Dispatch>,
     gauge: Arc<Gauge>,
 }
 
 impl Work {
     fn start(request: Request) -> Result<Self> {
-        let threads = thread_pool(request.plan.threads.unwrap_or(0))?;
+        let threads = thread_pool(request.plan.threads.map_or(0, |threads| threads.0))?;
         let (sender, messages) = sync_channel(BACKLOG);
         let gauge = Arc::<Gauge>::default();
-        let mut outbox = Outbox::new(sender, Arc::clone(&gauge));
+        let mut events = EventSender::new(sender, Arc::clone(&gauge));
         threads.spawn(move || {
-            let result = catch_unwind(AssertUnwindSafe(|| work::perform(request, &mut outbox)));
-            outbox.close(result.unwrap_or_else(|_| Err(bug())));
+            let result = catch_unwind(AssertUnwindSafe(|| work::perform(request, &mut events)));
+            events.close(result.unwrap_or_else(|_| Err(bug())));
         });
         Ok(Self { messages, gauge })
     }

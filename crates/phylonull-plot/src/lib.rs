@@ -14,6 +14,6 @@ pub use draw::Figure;
 #[doc(hidden)]
 pub use figures::{HeatMap, moments_figure, sample_figure, shares_figure};
 #[doc(hidden)]
-pub use report::{Coordinates, NullDescription, Report, ReportInput, report};
+pub use report::{Coordinates, NullDescription, ReportInput, report, report_quantiles};
 #[doc(hidden)]
 pub use results::band_quantiles;

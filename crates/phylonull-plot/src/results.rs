@@ -1,44 +1,24 @@
-//! The rows of `mpd`, `mntd` and `pd`, and the verdict on each.
+//! The rows of an analysis of samples, and what the test says of each.
 
 use std::collections::HashMap;
 
-use phylonull::{Dataset, Error, Frame, Groups, Null, Options, PMethod, Result};
+use phylonull::columns::{ColumnSpec, Layout, Role, quantile_name};
+use phylonull::diagnostic::flag;
+use phylonull::{Dataset, Error, Frame, Groups, Null, Options, PMethod, Result, message};
 
 /// The level of `p_two_sided` and `q_value` below which a sample is called significant.
 pub(crate) const ALPHA: f64 = 0.05;
 /// The effect size beyond which the normal rule calls a sample significant.
 pub(crate) const NORMAL_LIMIT: f64 = 1.96;
 
+/// The probabilities at the ends of the band that figures draw.
+const BAND: [f64; 2] = [0.025, 0.975];
+
 /// What to put in [`Options::quantiles`] for an analysis whose result goes to
 /// [`sample_figure`](crate::sample_figure): the two ends of the null's 95% band, or nothing when
-/// there are no P values. The analysis then adds the columns `q0.025` and `q0.975`.
+/// there are no P values.
 pub fn band_quantiles(options: &Options) -> Vec<f64> {
-    if options.p_method == PMethod::None { Vec::new() } else { vec![0.025, 0.975] }
-}
-
-/// A measure of one sample.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Measure {
-    Mpd,
-    Mntd,
-    Pd,
-}
-
-impl Measure {
-    pub const ALL: [Self; 3] = [Self::Mpd, Self::Mntd, Self::Pd];
-
-    pub fn column(self) -> &'static str {
-        ["mpd", "mntd", "pd"][self as usize]
-    }
-
-    pub fn acronym(self) -> &'static str {
-        ["MPD", "MNTD", "PD"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        ["Mean pairwise distance", "Mean nearest taxon distance", "Phylogenetic diversity"]
-            [self as usize]
-    }
+    if options.p_method == PMethod::None { Vec::new() } else { BAND.into() }
 }
 
 /// What a test says of a sample, in the order in which marks are painted.
@@ -69,7 +49,7 @@ pub(crate) struct ResultRow {
     pub ses: f64,
     /// The ends of the central 95% of the null.
     pub band: [f64; 2],
-    pub verdict: Significance,
+    pub significance: Significance,
 }
 
 impl ResultRow {
@@ -85,13 +65,14 @@ impl ResultRow {
             ses if ses > NORMAL_LIMIT => Significance::Overdispersed,
             _ => Significance::NotSignificant,
         };
-        self.verdict != Significance::Untested && self.verdict != by_rule
+        self.significance != Significance::Untested && self.significance != by_rule
     }
 }
 
-/// A result of `mpd`, `mntd` or `pd`, with what a figure needs to know of its analysis.
+/// The rows of an analysis of samples, with what a figure needs to know of its analysis.
 pub(crate) struct Results<'a> {
-    pub measure: Measure,
+    /// The column of the observed values.
+    pub metric: &'static ColumnSpec,
     pub rows: Vec<ResultRow>,
     pub samples: &'a [String],
     pub groups: Option<&'a Groups>,
@@ -102,6 +83,7 @@ pub(crate) struct Results<'a> {
 
 impl<'a> Results<'a> {
     pub fn new(
+        layout: &Layout,
         frame: &Frame,
         data: &'a Dataset,
         options: &'a Options,
@@ -109,19 +91,20 @@ impl<'a> Results<'a> {
     ) -> Result<Self> {
         let samples = data.table().samples();
         check_groups(groups, samples.len())?;
-        let measure = Measure::ALL.into_iter().find(|one| frame.values(one.column()).is_some());
-        let measure = measure.ok_or_else(|| lacks("mpd, mntd or pd"))?;
-        let names = frame.text("sample").ok_or_else(|| lacks("sample"))?;
-        let richness = frame.counts("richness").ok_or_else(|| lacks("richness"))?;
-        let (values, ses) = (numbers(frame, measure.column())?, numbers(frame, "ses")?);
-        let (means, sds) = (numbers(frame, "null_mean")?, numbers(frame, "null_sd")?);
-        let optional = |name| {
-            let cells = frame.numbers(name);
-            move |row: usize| cells.map_or(f64::NAN, |cells| cells[row])
-        };
-        let [low, high, p, p_lower, p_upper] =
-            ["q0.025", "q0.975", "p_two_sided", "p_lower", "p_upper"].map(optional);
-        let verdict = |row: usize| match p(row) {
+        let metric = layout.find(Role::Observed).ok_or_else(|| lacks(layout, Role::Observed))?;
+        let (names, richness) =
+            (text(layout, frame, Role::Sample)?, counts(layout, frame, Role::Richness)?);
+        let numbers = |role| numbers(layout, frame, role);
+        let (values, ses) = (numbers(Role::Observed)?, numbers(Role::EffectSize)?);
+        let (means, sds) = (numbers(Role::NullMean)?, numbers(Role::NullSd)?);
+        let cell =
+            |cells: Option<&'_ [f64]>, row: usize| cells.map_or(f64::NAN, |cells| cells[row]);
+        let band = BAND.map(|end| frame.numbers(&quantile_name(end)));
+        let [p, p_lower, p_upper] = [Role::PTwoSided, Role::PLower, Role::PUpper].map(|role| {
+            let cells = layout.numbers(frame, role);
+            move |row| cell(cells, row)
+        });
+        let significance = |row: usize| match p(row) {
             p if p.is_nan() || ses[row].is_nan() => Significance::Untested,
             p if p >= ALPHA => Significance::NotSignificant,
             _ if p_lower(row) < p_upper(row) => Significance::Clustered,
@@ -136,8 +119,8 @@ impl<'a> Results<'a> {
                 null_mean: means[row],
                 null_sd: sds[row],
                 ses: ses[row],
-                band: [low(row), high(row)],
-                verdict: verdict(row),
+                band: band.map(|cells| cell(cells, row)),
+                significance: significance(row),
             })
         });
         let shares_nulls = !options.weighted
@@ -146,7 +129,7 @@ impl<'a> Results<'a> {
             // More rows than samples come from several trees.
             && frame.rows() <= samples.len();
         let rows = rows.collect::<Result<_>>()?;
-        Ok(Self { measure, rows, samples, groups, options, shares_nulls })
+        Ok(Self { metric, rows, samples, groups, options, shares_nulls })
     }
 
     /// The group of a row, or 0 without groups.
@@ -189,10 +172,28 @@ pub(crate) fn check_groups(groups: Option<&Groups>, samples: usize) -> Result<()
     }
 }
 
-pub(crate) fn numbers<'a>(frame: &'a Frame, name: &str) -> Result<&'a [f64]> {
-    frame.numbers(name).ok_or_else(|| lacks(name))
+pub(crate) fn numbers<'a>(layout: &Layout, frame: &'a Frame, role: Role) -> Result<&'a [f64]> {
+    layout.numbers(frame, role).ok_or_else(|| lacks(layout, role))
 }
 
-pub(crate) fn lacks(column: &str) -> Error {
-    Error::Options(format!("--plot cannot draw this result, which has no column {column}"))
+pub(crate) fn counts<'a>(
+    layout: &Layout,
+    frame: &'a Frame,
+    role: Role,
+) -> Result<&'a [Option<u64>]> {
+    layout.counts(frame, role).ok_or_else(|| lacks(layout, role))
+}
+
+pub(crate) fn text<'a>(
+    layout: &Layout,
+    frame: &'a Frame,
+    role: Role,
+) -> Result<&'a [Option<String>]> {
+    layout.text(frame, role).ok_or_else(|| lacks(layout, role))
+}
+
+pub(crate) fn lacks(layout: &Layout, role: Role) -> Error {
+    let column =
+        layout.find(role).map_or_else(|| format!("for {role:?}"), |column| column.name.into());
+    Error::options(message![flag("plot"), " cannot draw this result, which has no column {column}"])
 }

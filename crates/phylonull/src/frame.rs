@@ -1,5 +1,7 @@
 //! Results as named columns, which every front end turns into its own kind of table.
 
+use crate::Result;
+
 /// The cells of one column.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Values {
@@ -134,3 +136,6 @@ pub struct Outcome {
     /// What the user should know before trusting it, a sentence or two each.
     pub warnings: Vec<String>,
 }
+
+/// Receives the rows of a result in order, some at a time.
+pub type Sink<'a> = &'a mut dyn FnMut(Frame) -> Result<()>;

@@ -10,10 +10,16 @@
 //! | each pair of samples, in chunks of rows | [`beta_mntd`], which has an example, [`beta_mpd`], [`raup_crick`], [`assembly`] |
 //! | a [`Tree`] alone | [`moments`], [`path_sums`], [`PathSums`] |
 
-mod analyses;
+#[doc(hidden)]
+pub mod analyses;
 mod arithmetic;
-mod choice;
+#[doc(hidden)]
+pub mod columns;
 mod data;
+#[doc(hidden)]
+pub mod description;
+#[doc(hidden)]
+pub mod diagnostic;
 mod error;
 mod frame;
 mod inference;
@@ -21,30 +27,27 @@ mod lanes;
 mod metrics;
 mod moments;
 mod nulls;
-mod options;
+#[doc(hidden)]
+pub mod options;
 mod pairs;
 mod progress;
 mod random;
 mod recursion;
+mod released;
 #[cfg(test)]
 mod testing;
 mod tree;
 #[doc(hidden)]
 pub mod wording;
 
-pub use analyses::assembly::{ProcessShares, assembly};
-pub use analyses::beta_mntd::beta_mntd;
-pub use analyses::beta_mpd::beta_mpd;
-pub use analyses::mntd::mntd;
-pub use analyses::moments::moments;
-pub use analyses::mpd::mpd;
-pub use analyses::path_sums::path_sums;
-pub use analyses::pd::pd;
-pub use analyses::raup_crick::raup_crick;
+pub use analyses::assembly::ProcessShares;
 pub use data::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Sample};
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use frame::Sink;
 pub use frame::{Column, Frame, Outcome, Values};
 pub use moments::{EdgeSums, PathSums};
 pub use options::{Metric, Null, Options, PMethod, Pairs, Shard};
 pub use progress::Progress;
+pub use released::{assembly, beta_mntd, beta_mpd, mntd, moments, mpd, path_sums, pd, raup_crick};
 pub use tree::{Labels, Tree};

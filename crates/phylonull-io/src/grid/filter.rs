@@ -1,5 +1,7 @@
 //! Keeps blank rows, comments and notes under the table from those who read its rows.
 
+use phylonull::diagnostic::Warning;
+
 use super::cell::Row;
 use super::{Cell, Cells, Listed, Place, RowSink, header};
 use crate::{Error, Result};
@@ -20,10 +22,13 @@ impl<'s, S: RowSink> Filter<'s, S> {
     }
 
     /// What to say of the notes, once the last row has been pushed.
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<Warning> {
         let (place, cells) = self.notes.first()?;
         let note = cells.iter().find(|cell| !cell.is_blank())?.shown();
-        Some(format!("the text from {place} on, {note}, is skipped as a note"))
+        Some(Warning::new(
+            "skipped-note",
+            format!("the text from {place} on, {note}, is skipped as a note"),
+        ))
     }
 
     pub fn push<'a>(&mut self, place: Place, cells: impl Cells<'a>) -> Result<()> {

@@ -1,5 +1,7 @@
 //! Finds the header among a table's first rows.
 
+use phylonull::diagnostic::Warning;
+
 use super::{Cell, Cells, Place};
 use crate::input::NameDecoder;
 use crate::roles::HeaderRole;
@@ -137,7 +139,7 @@ impl Header {
         rows: &[RowOutline],
         index: usize,
         cells: impl Cells<'a>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let RowOutline { place, length, leading_blanks, .. } = rows[index];
         let body = || rows[index + 1..].iter().filter(|row| !row.is_comment());
@@ -156,8 +158,10 @@ impl Header {
         let longest = names.iter().map(String::len).max().unwrap_or(0);
         limits::NAME.check(longest).map_err(|error| error.at(place))?;
         if let Some(title) = rows[..index].iter().find(|row| !row.is_comment()) {
-            warnings
-                .push(format!("{} above the header at {place} is skipped", title.first.shown()));
+            warnings.push(Warning::new(
+                "skipped-title",
+                format!("{} above the header at {place} is skipped", title.first.shown()),
+            ));
         }
         warnings.extend(decoder.warning());
         Ok(Self { names, place: Some(place), was_short, may_be_short, margin })

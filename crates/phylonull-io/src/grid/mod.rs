@@ -15,6 +15,7 @@ mod separator;
 mod sheet;
 mod workbook;
 
+use phylonull::diagnostic::Warning;
 use phylonull::{Column, Values};
 
 pub(crate) use cell::{Cell, Cells, Listed, RowSink, short_row};
@@ -29,7 +30,7 @@ use self::delimited::Records;
 use self::filter::Filter;
 use self::header::{RowOutline, SampleSize};
 use self::line::Line;
-use self::sheet::{Run, Sheet};
+use self::sheet::{CellRun, Sheet};
 use crate::input::{Content, Text};
 use crate::{Error, Result, limits};
 
@@ -54,7 +55,7 @@ impl<'a> Grid<'a> {
         content: Content,
         separator: Option<u8>,
         sheet: Option<&str>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<(Header, Self)> {
         match content {
             Content::Text(text) => Self::from_text(text, separator, warnings),
@@ -73,7 +74,7 @@ impl<'a> Grid<'a> {
     fn from_text(
         text: Text,
         separator: Option<u8>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<(Header, Self)> {
         let mut records = Records::open(text.into_reader(), separator)?;
         let (mut first, mut outlines, mut sample) = (Vec::new(), Vec::new(), SampleSize::default());
@@ -99,7 +100,7 @@ impl<'a> Grid<'a> {
     /// Takes rows that are not blank, and all equally long.
     fn from_sheet(
         mut rows: impl Iterator<Item = Row<'a>> + 'a,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<(Header, Self)> {
         let first: Vec<_> = rows.by_ref().take(header::SAMPLE_ROWS).collect();
         let outline = |(place, cells): &Row<'_>| RowOutline::of(*place, Listed(cells));
@@ -152,7 +153,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Passes on each row, apart from blank ones, comments and notes under the table.
-    pub fn feed(self, sink: &mut impl RowSink, warnings: &mut Vec<String>) -> Result<()> {
+    pub fn feed(self, sink: &mut impl RowSink, warnings: &mut Vec<Warning>) -> Result<()> {
         let Self { body, margin, width } = self;
         let mut filter = Filter::new(sink, margin, width);
         match body {
@@ -179,15 +180,15 @@ impl<'a> Grid<'a> {
 }
 
 impl Sheet {
-    pub fn grid<'a>(self, warnings: &mut Vec<String>) -> Result<(Header, Grid<'a>)> {
+    pub fn grid<'a>(self, warnings: &mut Vec<Warning>) -> Result<(Header, Grid<'a>)> {
         let width = self.runs.iter().map(|run| run.columns.end).max().unwrap_or(0) as usize;
-        let same_row = |a: &Run, b: &Run| a.rows == b.rows;
+        let same_row = |a: &CellRun, b: &CellRun| a.rows == b.rows;
         let height: usize = self.runs.chunk_by(same_row).map(|row| row[0].rows.len()).sum();
         limits::SHEET.check(width.saturating_mul(height))?;
         let mut runs = self.runs.into_iter().peekable();
         let distinct_rows = std::iter::from_fn(move || {
             let (rows, mut cells) = (runs.peek()?.rows.clone(), vec![Cell::BLANK; width]);
-            while let Some(Run { columns, cell, .. }) = runs.next_if(|run| run.rows == rows) {
+            while let Some(CellRun { columns, cell, .. }) = runs.next_if(|run| run.rows == rows) {
                 cells[columns.start as usize..columns.end as usize].fill(cell);
             }
             Some(rows.map(move |row| (Place::Row(row + 1), cells.clone())))

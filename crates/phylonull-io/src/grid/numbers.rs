@@ -5,6 +5,9 @@
 
 use std::borrow::Cow;
 
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::message;
+
 use super::{Cell, Place};
 use crate::wording::quoted;
 use crate::{Decimal, Error, Result};
@@ -101,7 +104,7 @@ impl NumberReader {
     }
 
     /// Decides on the decimal mark, and corrects the values that depend on it.
-    pub fn settle(self, values: &mut [f64], warnings: &mut Vec<String>) -> Result<()> {
+    pub fn settle(self, values: &mut [f64], warnings: &mut Vec<Warning>) -> Result<()> {
         let (mark, reason) = match (&self.point, &self.comma) {
             (Some(point), Some(comma)) => {
                 return Err(Error::input(format!(
@@ -117,7 +120,10 @@ impl NumberReader {
         };
         let grouped = if mark == Decimal::Point { self.open_comma } else { self.open_point };
         warnings.extend(grouped.map(|Witness { shown, place }| {
-            format!("the mark in {shown} at {place} is taken to separate thousands, {reason}")
+            Warning::new(
+                "thousands-mark",
+                format!("the mark in {shown} at {place} is taken to separate thousands, {reason}"),
+            )
         }));
         if mark == Decimal::Comma {
             self.open.iter().for_each(|&(index, value)| values[index] = value);
@@ -126,16 +132,20 @@ impl NumberReader {
     }
 
     /// The decimal mark of a table in which no number needs one.
-    fn likely_mark(&self, values: &[f64], warnings: &mut Vec<String>) -> Result<Decimal> {
+    fn likely_mark(&self, values: &[f64], warnings: &mut Vec<Warning>) -> Result<Decimal> {
         let has_whole =
             || values.iter().filter(|value| value.abs() > 0.0).count() > self.open.len();
         match (&self.open_point, &self.open_comma) {
             (None, None) => Ok(Decimal::Point),
             (Some(Witness { shown, place }), None) if !self.is_comma_likely => {
-                warnings.push(format!(
-                    "the point in {shown} at {place} is read as a decimal point; \
-                     if it separates thousands, give --decimal comma"
-                ));
+                warnings.push(
+                    message![
+                        "the point in {shown} at {place} is read as a decimal point; \
+                     if it separates thousands, give ",
+                        flag("decimal").is("comma")
+                    ]
+                    .warning("decimal-mark"),
+                );
                 Ok(Decimal::Point)
             }
             // Nothing writes one and a half as 1,500 beside a plain 3.
@@ -143,7 +153,12 @@ impl NumberReader {
             (Some(_), None) if self.has_round_open && has_whole() => Ok(Decimal::Comma),
             (_, Some(Witness { shown, place })) | (Some(Witness { shown, place }), _) => {
                 let cause = format!("the mark in {shown} may be for decimals or for thousands");
-                Err(Error::input(cause).at(place).advise("give --decimal point or --decimal comma"))
+                Err(Error::input(cause).at(place).advise(message![
+                    "give ",
+                    flag("decimal").is("point"),
+                    " or ",
+                    flag("decimal").is("comma")
+                ]))
             }
         }
     }

@@ -6,7 +6,7 @@
 use quick_xml::events::{BytesStart, Event};
 
 use super::Cell;
-use super::sheet::{COLUMNS, ROWS, Run, Sheet};
+use super::sheet::{COLUMNS, CellRun, ROWS, Sheet};
 use crate::{Error, Result, limits};
 
 fn damaged(complaint: impl std::fmt::Display) -> Error {
@@ -54,7 +54,7 @@ pub(super) fn sheets(content: &[u8]) -> Result<Vec<Sheet>> {
                 let copies = rows.len().saturating_mul(columns.len());
                 text_bytes = text_bytes.saturating_add(text.len().saturating_mul(copies));
                 limits::HELD.check(text_bytes)?;
-                sheet.runs.push(Run { rows: rows.clone(), columns: columns.clone(), cell });
+                sheet.runs.push(CellRun { rows: rows.clone(), columns: columns.clone(), cell });
             }
             Event::End(tag) if tag.local_name().as_ref() == "spreadsheet" => return Ok(sheets),
             Event::Eof => return Err(damaged("it holds no whole spreadsheet")),

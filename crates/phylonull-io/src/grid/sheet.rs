@@ -11,11 +11,11 @@ pub(crate) struct Sheet {
     pub name: String,
     pub(super) is_hidden: bool,
     /// In order of row, and none is blank.
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<CellRun>,
 }
 
 /// Equal cells side by side, in a row that may itself be repeated.
-pub(super) struct Run {
+pub(super) struct CellRun {
     pub rows: std::ops::Range<u32>,
     pub columns: std::ops::Range<u32>,
     pub cell: Cell<'static>,

@@ -4,7 +4,10 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::sheet::{COLUMNS, ROWS, Run, Sheet};
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::message;
+
+use super::sheet::{COLUMNS, CellRun, ROWS, Sheet};
 use super::{Cell, ods};
 use crate::input::{Workbook, guarded};
 use crate::wording::{listed, quoted};
@@ -38,7 +41,7 @@ fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::XlsxError> {
                 return Err(calamine::XlsxError::Unexpected("a cell lies outside the sheet"));
             }
             if !cell.is_blank() {
-                runs.push(Run { rows: row..row + 1, columns: column..column + 1, cell });
+                runs.push(CellRun { rows: row..row + 1, columns: column..column + 1, cell });
             }
         }
         runs.sort_by_key(|run| run.rows.start);
@@ -72,7 +75,7 @@ fn xlsx_cell(value: &DataRef<'_>) -> Cell<'static> {
 pub(super) fn choose(
     mut sheets: Vec<Sheet>,
     wanted: Option<&str>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Sheet> {
     if let Some(wanted) = wanted {
         let position = |is: &dyn Fn(&str) -> bool| sheets.iter().position(|sheet| is(&sheet.name));
@@ -81,8 +84,11 @@ pub(super) fn choose(
             .or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&i| i < sheets.len()));
         return index.map(|index| sheets.swap_remove(index)).ok_or_else(|| {
             let names = listed(sheets.iter().map(|sheet| &sheet.name));
-            Error::input(format!("it has no sheet {}", quoted(wanted)))
-                .advise(format!("give --sheet one of {names}"))
+            Error::input(format!("it has no sheet {}", quoted(wanted))).advise(message![
+                "give ",
+                flag("sheet"),
+                " one of {names}"
+            ])
         });
     }
     sheets.retain(|sheet| !sheet.runs.is_empty());
@@ -93,9 +99,14 @@ pub(super) fn choose(
     let chosen = sheets.next().ok_or_else(|| Error::input("the workbook is empty"))?;
     if sheets.len() > 0 {
         let (chosen, others) = (quoted(&chosen.name), listed(sheets.map(|sheet| sheet.name)));
-        warnings.push(format!(
-            "sheet {chosen} is read, and not {others}; --sheet chooses that of the table"
-        ));
+        warnings.push(
+            message![
+                "sheet {chosen} is read, and not {others}; ",
+                flag("sheet"),
+                " chooses that of the table"
+            ]
+            .warning("other-sheets"),
+        );
     }
     Ok(chosen)
 }

@@ -1,7 +1,6 @@
 //! Zip archives: QIIME 2 artifacts, workbooks, and a single zipped file.
 
-use std::io::Write;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 use zip::ZipArchive;
 

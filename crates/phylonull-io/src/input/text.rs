@@ -5,6 +5,9 @@ use std::io::{self, BufRead, Cursor, Read};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::message;
+
 use super::stream::{Reader, Stream};
 use crate::wording::quoted;
 use crate::{Encoding, Error, Result};
@@ -121,7 +124,9 @@ impl Read for Transcoder {
             self.is_done = count == 0;
             let text = self.scheme.decode(bytes, self.is_done).map_err(|encoding| {
                 let error = Error::input(format!("it is not valid {encoding}, or is cut short"));
-                io::Error::other(error.advise("name its encoding with --encoding"))
+                io::Error::other(
+                    error.advise(message!["name its encoding with ", flag("encoding")]),
+                )
             })?;
             self.reader.consume(count);
             self.decoded = Cursor::new(text);
@@ -149,13 +154,17 @@ impl NameDecoder {
         name
     }
 
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<Warning> {
         self.first_guess.as_ref().map(|name| {
-            format!(
-                "the text is not UTF-8 and was read as Windows-1252, which gives {}; \
-                 if that is wrong, name the encoding with --encoding",
-                quoted(name)
-            )
+            message![
+                format!(
+                    "the text is not UTF-8 and was read as Windows-1252, which gives {}; \
+                 if that is wrong, name the encoding with ",
+                    quoted(name)
+                ),
+                flag("encoding")
+            ]
+            .warning("guessed-encoding")
         })
     }
 }

@@ -1,19 +1,19 @@
 //! A file that lists taxa, such as a species pool.
 
+use phylonull::diagnostic::Warning;
+
 use crate::error::about;
 use crate::grid::{CodedColumns, Grid, Header};
 use crate::input::{Content, NameDecoder};
 use crate::roles::HeaderRole;
 use crate::{Error, InputOptions, Result, Source, limits};
 
-/// Reads a list of names: one on each line, all on one line, or a column of a table.
-///
-/// The column is the one with a usual header for taxa, or else the first that is not row numbers.
-/// Such a header, blank lines and `#` comments are skipped.
-pub fn read_names(
+/// [`read_names`](crate::read_names), with warnings as data.
+#[doc(hidden)]
+pub fn read_name_list(
     source: &Source,
     options: &InputOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<String>> {
     about(source.name(), warnings, |warnings| {
         let mut decoder = NameDecoder::default();
@@ -41,7 +41,7 @@ fn is_header(name: &str) -> bool {
 fn from_text(
     bytes: Vec<u8>,
     decoder: &mut NameDecoder,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<String>> {
     let lines = bytes.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
     let lines = lines.filter(|line| !line.is_empty() && !line.starts_with(b"#"));
@@ -64,7 +64,7 @@ fn from_text(
 fn from_grid(
     (Header { names: header, .. }, grid): (Header, Grid<'_>),
     decoder: &mut NameDecoder,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<String>> {
     let named = header.iter().position(|name| HeaderRole::of(name) == Some(HeaderRole::Taxon));
     let chosen = named.or_else(|| header.iter().position(|name| !name.is_empty())).unwrap_or(0);

@@ -3,6 +3,8 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use phylonull::diagnostic::Warning;
+
 use crate::wording::{grouped, quoted};
 
 /// How much is ignored. Each step is tried on what the one before it left.
@@ -54,14 +56,17 @@ pub(crate) fn are_alike(a: &str, b: &str) -> bool {
 }
 
 /// Points out two different names, such as `North` and `north.`, that were likely meant as one.
-pub(crate) fn near_repeat_warning(kind: &str, names: &[String]) -> Option<String> {
+pub(crate) fn near_repeat_warning(kind: &str, names: &[String]) -> Option<Warning> {
     let mut seen = HashMap::default();
     names.iter().find_map(|name| {
         let mut key = String::new();
         Looseness::Spelling.key(name.trim_end_matches('.'), &mut key);
         let (earlier, name) = (quoted(seen.insert(key, name)?), quoted(name));
-        Some(format!(
-            "{earlier} and {name} are taken as two {kind}; spell them alike if they are one"
+        Some(Warning::new(
+            "near-repeat",
+            format!(
+                "{earlier} and {name} are taken as two {kind}; spell them alike if they are one"
+            ),
         ))
     })
 }
@@ -138,7 +143,7 @@ impl Matches {
         whose: &str,
         names: &[impl AsRef<str>],
         target: impl Fn(usize) -> &'a str,
-    ) -> Vec<String> {
+    ) -> Vec<Warning> {
         let steps = [
             (
                 Looseness::Spelling,
@@ -149,11 +154,14 @@ impl Matches {
         let warning = |(step, ignored)| {
             let mut these = self.loose.iter().filter(|found| found.1 == step).map(|found| found.0);
             let first = these.next()?;
-            Some(format!(
-                "{} {whose} matched only after ignoring {ignored}, such as {} to {}",
-                grouped(1 + these.count()),
-                quoted(names[first].as_ref()),
-                quoted(target(self.targets[first]? as usize))
+            Some(Warning::new(
+                "loose-matches",
+                format!(
+                    "{} {whose} matched only after ignoring {ignored}, such as {} to {}",
+                    grouped(1 + these.count()),
+                    quoted(names[first].as_ref()),
+                    quoted(target(self.targets[first]? as usize))
+                ),
             ))
         };
         steps.into_iter().filter_map(warning).collect()

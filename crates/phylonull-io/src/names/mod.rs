@@ -5,7 +5,7 @@ mod loose;
 mod nearest;
 mod tips;
 
-pub use list::read_names;
+pub use list::read_name_list;
 pub(crate) use loose::{are_alike, match_names, near_repeat_warning};
 pub(crate) use nearest::nearest;
 pub use tips::Tips;

@@ -4,7 +4,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use phylonull::{Community, Distances};
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Community, Distances, message};
 
 use super::loose::Matches;
 use super::nearest;
@@ -42,28 +43,31 @@ impl Tips {
         Self { distances: distances.clone(), index, hasher, repeats, unnamed }
     }
 
-    /// The tip of each taxon of a table, for [`Dataset::new`](phylonull::Dataset::new).
-    ///
-    /// Names match exactly, or else if they are unique after ignoring outer quotes and spaces,
-    /// space against underscore, letter case, Unicode form and R's `make.names`. The rest are
-    /// `None`, with a warning or an error as [`InputOptions::unmatched`] says.
-    pub fn match_taxa(
+    /// [`Self::match_taxa`], with warnings as data.
+    #[doc(hidden)]
+    pub fn tips_of_taxa(
         &self,
         table: &Community,
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<Option<u32>>> {
         let tips = self.match_checked("of the table's taxa", table.taxa(), warnings)?;
         if !self.repeats.is_empty() {
-            warnings.push(format!(
-                "the tree repeats tip names that the table does not use, such as {}; \
+            warnings.push(Warning::new(
+                "repeated-tips",
+                format!(
+                    "the tree repeats tip names that the table does not use, such as {}; \
                  each copy counts as a taxon in the tree's pool",
-                quoted(self.name(self.repeats[0] as usize))
+                    quoted(self.name(self.repeats[0] as usize))
+                ),
             ));
         }
         if self.unnamed > 0 {
             let tips = counted(self.unnamed, "tip has", "tips have");
-            warnings.push(format!("{tips} no name; each counts as a taxon in the tree's pool"));
+            warnings.push(Warning::new(
+                "unnamed-tips",
+                format!("{tips} no name; each counts as a taxon in the tree's pool"),
+            ));
         }
         if tips.iter().all(Option::is_some) {
             return Ok(tips);
@@ -80,7 +84,7 @@ impl Tips {
         self.judge_lost(&whose, table.taxa(), &lost, options, warnings).map_err(|error| {
             let is_turned = 2 * self.matches(table.samples()).count() > table.samples().len();
             if is_turned {
-                error.advise("the samples do match tips, so change --orientation")
+                error.advise(message!["the samples do match tips, so change ", flag("orientation")])
             } else {
                 error
             }
@@ -88,12 +92,13 @@ impl Tips {
         Ok(tips)
     }
 
-    /// The tips that a list names, for [`Pool::Tips`](phylonull::Pool::Tips), by the same rules.
-    pub fn match_pool(
+    /// [`Self::match_pool`], with warnings as data.
+    #[doc(hidden)]
+    pub fn tips_of_pool(
         &self,
         names: &[String],
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<u32>> {
         let mut seen = foldhash::HashSet::default();
         let names: Vec<_> = names.iter().filter(|&name| seen.insert(name)).cloned().collect();
@@ -134,7 +139,7 @@ impl Tips {
         &self,
         whose: &str,
         names: &[String],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<Option<u32>>> {
         let matches = self.matches(names);
         if !self.repeats.is_empty() {
@@ -168,7 +173,7 @@ impl Tips {
         names: &[String],
         lost: &[usize],
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<()> {
         let place = match self.distances {
             Distances::Tree(_) => "the tree",
@@ -201,12 +206,15 @@ impl Tips {
             Some(Unmatched::Drop) => {}
             None if 2 * lost.len() <= names.len() => {}
             _ => {
-                return Err(Error::input(finding)
-                    .advise("mend the names, or give --unmatched drop to go on without them"));
+                return Err(Error::input(finding).advise(message![
+                    "mend the names, or give ",
+                    flag("unmatched").is("drop"),
+                    " to go on without them"
+                ]));
             }
         }
-        warnings
-            .push(finding + if lost.len() == 1 { "; it is dropped" } else { "; they are dropped" });
+        let fate = if lost.len() == 1 { "; it is dropped" } else { "; they are dropped" };
+        warnings.push(Warning::new("unmatched-names", finding + fate));
         Ok(())
     }
 }

@@ -11,6 +11,7 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use phylonull::Frame;
+use phylonull::diagnostic::Warning;
 use rayon::prelude::*;
 
 pub use file::OutputFile;
@@ -120,8 +121,9 @@ impl FrameWriter {
         Ok(())
     }
 
-    /// Completes the output, and gives any warnings about it.
-    pub fn finish(self) -> Result<Vec<String>> {
+    /// [`Self::finish`], with warnings as data.
+    #[doc(hidden)]
+    pub fn close(self) -> Result<Vec<Warning>> {
         let end = match self.format {
             Format::Text(Dialect::Json) if self.rows.is_none() => b"[]\n".to_vec(),
             Format::Text(Dialect::Json) => b"\n]\n".to_vec(),
@@ -138,10 +140,13 @@ impl FrameWriter {
             }
         }
         let warning = |name: String| {
-            format!(
-                "names that a spreadsheet would run as a formula, such as {}, are written with \
+            Warning::new(
+                "guarded-formulas",
+                format!(
+                    "names that a spreadsheet would run as a formula, such as {}, are written with \
                  an apostrophe in front; .tsv, .json and .xlsx keep them as they are",
-                quoted(&name)
+                    quoted(&name)
+                ),
             )
         };
         Ok(self.guarded.into_iter().map(warning).collect())

@@ -1,6 +1,7 @@
 //! Long tables, with a row for each sample and taxon.
 
-use phylonull::Community;
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Community, message};
 
 use super::long_layout::{LongLayout, Narrow};
 use super::sparse::{bad_abundance, from_cells, is_abundance, missing_warning};
@@ -44,7 +45,7 @@ impl Narrow {
         header: Header,
         grid: Grid<'_>,
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let roles: Vec<_> = header.names.iter().map(|name| HeaderRole::of(name)).collect();
         let is_wanted = |role: &Option<HeaderRole>| {
@@ -69,7 +70,7 @@ impl Narrow {
         mut self,
         tips: Option<&Tips>,
         given: Option<Orientation>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Community> {
         let Some(layout) = long_layout::find(&self, tips)? else {
             let mut wide = Wide::new(self.header, self.numbers);
@@ -77,8 +78,11 @@ impl Narrow {
             return margins::resolve(wide, tips, given, warnings);
         };
         if given.is_some() {
-            return Err(Error::input("--orientation cannot apply to a long table")
-                .advise("leave it out, or give --table-format wide"));
+            return Err(Error::input(message![
+                flag("orientation"),
+                " cannot apply to a long table"
+            ])
+            .advise(message!["leave it out, or give ", flag("table-format").is("wide")]));
         }
         let LongLayout { sample, taxon, abundance, has_header, is_assumed } = layout;
         let used = [Some(sample), Some(taxon), abundance];
@@ -89,30 +93,33 @@ impl Narrow {
             self.take_header_as_row()?;
         }
         if is_assumed {
-            warnings.push(format!(
+            warnings.push(Warning::new("no-header", format!(
                 "the table has no header, so column {} is taken as the sample and column {} as the \
                  taxon; if that is wrong, head the columns sample, taxon and abundance",
                 sample + 1,
                 taxon + 1
-            ));
+            )));
         }
         self.leave_out_totals(layout, tips, warnings);
         self.gather(layout, warnings)
     }
 
-    fn unused_columns(&self, layout: LongLayout) -> Option<String> {
+    fn unused_columns(&self, layout: LongLayout) -> Option<Warning> {
         let (names, used) =
             (&self.header.names, [Some(layout.sample), Some(layout.taxon), layout.abundance]);
         let is_unused =
             |&column: &usize| !used.contains(&Some(column)) && !names[column].is_empty();
         let mut unused = (0..names.len()).filter(is_unused).map(|c| &names[c]).peekable();
         unused.peek()?;
-        Some(format!(
-            "the table is read as long, with samples from {} and taxa from {}; \
+        Some(Warning::new(
+            "unused-columns",
+            format!(
+                "the table is read as long, with samples from {} and taxa from {}; \
              rows of one sample and taxon add up, whatever they hold in {}",
-            quoted(&names[layout.sample]),
-            quoted(&names[layout.taxon]),
-            listed(unused)
+                quoted(&names[layout.sample]),
+                quoted(&names[layout.taxon]),
+                listed(unused)
+            ),
         ))
     }
 
@@ -129,7 +136,7 @@ impl Narrow {
         &mut self,
         layout: LongLayout,
         tips: Option<&Tips>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) {
         for column in [layout.sample, layout.taxon] {
             let cells = self.column(column);
@@ -138,14 +145,17 @@ impl Narrow {
             };
             let names = cells.names(&mut NameDecoder::default());
             let Some(total) = names.iter().find(|name| is_total(name)) else { continue };
-            warnings.push(format!("the rows of {} are left out as totals", quoted(total)));
+            warnings.push(Warning::new(
+                "total-left-out",
+                format!("the rows of {} are left out as totals", quoted(total)),
+            ));
             let is_kept: Vec<_> =
                 cells.codes.iter().map(|&code| !is_total(&names[code as usize])).collect();
             self.rows.retain(&is_kept);
         }
     }
 
-    fn gather(&self, layout: LongLayout, warnings: &mut Vec<String>) -> Result<Community> {
+    fn gather(&self, layout: LongLayout, warnings: &mut Vec<Warning>) -> Result<Community> {
         let mut decoder = NameDecoder::default();
         let (samples, sample_of) = self.names(layout.sample, "sample", &mut decoder)?;
         let (taxa, taxon_of) = self.names(layout.taxon, "taxon", &mut decoder)?;
@@ -154,9 +164,12 @@ impl Narrow {
         warnings.extend(near_repeat_warning("taxa", &taxa));
         let cells = sample_of.iter().zip(&taxon_of).map(|(&sample, &taxon)| (sample, taxon));
         let Some(column) = layout.abundance.map(|column| self.column(column)) else {
-            warnings.push(format!(
-                "there is no column of abundances, so each of {} counts as 1",
-                counted(sample_of.len(), "row", "rows")
+            warnings.push(Warning::new(
+                "no-abundances",
+                format!(
+                    "there is no column of abundances, so each of {} counts as 1",
+                    counted(sample_of.len(), "row", "rows")
+                ),
             ));
             return from_cells(samples, taxa, cells.map(|(sample, taxon)| (sample, taxon, 1.0)));
         };
@@ -172,7 +185,7 @@ impl Narrow {
         &self,
         column: &CodedColumn,
         names: impl Fn(usize) -> (&'a str, &'a str),
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<f64>> {
         let (mut numbers, mut values, mut is_missing) =
             (self.numbers.clone(), Vec::new(), Vec::new());

@@ -2,6 +2,9 @@
 //!
 //! Headers decide if they can, and then the tips. What neither decides is an error.
 
+use phylonull::diagnostic::flag;
+use phylonull::message;
+
 use crate::grid::{Cell, CodedColumns, Header, NumberReader};
 use crate::input::NameDecoder;
 use crate::roles::{HeaderRole, header_key};
@@ -78,7 +81,10 @@ pub(super) fn find(table: &Narrow, tips: Option<&Tips>) -> Result<Option<LongLay
 
 fn unclear() -> Error {
     Error::ambiguity("it is not clear which columns hold the samples, the taxa and the abundances")
-        .advise("head them sample, taxon and abundance, or give --table-format wide or phylocom")
+        .advise(message![
+            "head them sample, taxon and abundance, or give ",
+            flag("table-format").is("wide").is("phylocom")
+        ])
 }
 
 fn layout(

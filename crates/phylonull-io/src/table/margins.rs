@@ -1,6 +1,7 @@
 //! Makes a community of a wide table: leaves out what is no data, and checks the rest.
 
 use phylonull::Community;
+use phylonull::diagnostic::Warning;
 
 use super::sparse::{bad_abundance, first_repeat, missing_warning};
 use super::wide::{Oddities, Wide};
@@ -17,7 +18,7 @@ pub(super) fn resolve(
     mut wide: Wide,
     tips: Option<&Tips>,
     given: Option<Orientation>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Community> {
     if wide.places.is_empty() {
         return Err(Error::input("the table has no rows under its header"));
@@ -66,7 +67,7 @@ fn abundance_columns(
     names: Option<usize>,
     are_taxa: bool,
     tips: Option<&Tips>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<usize>> {
     let (header, none) = (&wide.header.names, Oddities::default());
     let odd = |column: usize| wide.oddities[column].as_deref().unwrap_or(&none);
@@ -110,7 +111,10 @@ fn abundance_columns(
     }
     if !left_out.is_empty() {
         let count = counted(left_out.len(), "column is", "columns are");
-        warnings.push(format!("{count} left out as holding no abundances: {}", listed(left_out)));
+        warnings.push(Warning::new(
+            "columns-left-out",
+            format!("{count} left out as holding no abundances: {}", listed(left_out)),
+        ));
     }
     kept.retain(|&column| is_kept[column]);
     if kept.is_empty() {
@@ -146,7 +150,7 @@ impl Resolved<'_> {
         if self.is_by_sample { (row, column) } else { (column, row) }
     }
 
-    fn check_cells(&self, warnings: &mut Vec<String>) -> Result<()> {
+    fn check_cells(&self, warnings: &mut Vec<Warning>) -> Result<()> {
         let wide = self.wide;
         if let Some((place, length)) = wide.shortest
             && self.columns.last().is_some_and(|&last| last >= length)

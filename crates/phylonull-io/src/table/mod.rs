@@ -12,7 +12,8 @@ mod sparse;
 mod totals;
 mod wide;
 
-use phylonull::{Column, Community};
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Column, Community, message};
 
 use self::long_layout::Narrow;
 use self::wide::Wide;
@@ -29,7 +30,7 @@ pub struct Table {
     pub(crate) format: &'static str,
     shape: TableShape,
     orientation: Option<Orientation>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 #[derive(Debug, Clone)]
@@ -91,12 +92,13 @@ impl Table {
         Self::named(name, Self::new("matrix", TableShape::Unoriented(rows), options, Vec::new()))
     }
 
-    /// Gives the table with its samples as rows.
-    ///
-    /// The taxa are the margin, or the column of a long table, that matches the tips. With no
-    /// tips, the format or the first header cell must tell, or else
-    /// [`InputOptions::orientation`]. Where it could be either, that is an error.
-    pub fn orient(self, tips: Option<&Tips>, warnings: &mut Vec<String>) -> Result<Community> {
+    /// [`Self::orient`], with warnings as data.
+    #[doc(hidden)]
+    pub fn into_community(
+        self,
+        tips: Option<&Tips>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Community> {
         let given = self.orientation;
         about(&self.source, warnings, |warnings| {
             warnings.extend(self.warnings);
@@ -126,7 +128,7 @@ impl Table {
     fn from_grid(
         (header, grid): (Header, Grid<'_>),
         options: &InputOptions,
-        mut warnings: Vec<String>,
+        mut warnings: Vec<Warning>,
     ) -> Result<Self> {
         let format = grid.description();
         let shape = match options.table_format {
@@ -149,7 +151,7 @@ impl Table {
         format: &'static str,
         shape: TableShape,
         options: &InputOptions,
-        warnings: Vec<String>,
+        warnings: Vec<Warning>,
     ) -> Result<Self> {
         let (is_text, is_mothur) =
             (format.ends_with("text"), matches!(shape, TableShape::Mothur(_)));
@@ -162,14 +164,18 @@ impl Table {
         });
         let has_numerals = !matches!(shape, TableShape::Biom(_) | TableShape::Unoriented(_));
         let misfits = [
-            ("--table-format", !is_its_format),
-            ("--sheet", options.sheet.is_some() && format != "workbook" && !is_mothur),
-            ("--label", options.label.is_some() && !is_mothur),
-            ("--decimal", options.decimal == Some(Decimal::Comma) && !has_numerals),
-            ("--orientation", is_mothur && options.orientation == Some(Orientation::TaxaInRows)),
+            ("table-format", !is_its_format),
+            ("sheet", options.sheet.is_some() && format != "workbook" && !is_mothur),
+            ("label", options.label.is_some() && !is_mothur),
+            ("decimal", options.decimal == Some(Decimal::Comma) && !has_numerals),
+            ("orientation", is_mothur && options.orientation == Some(Orientation::TaxaInRows)),
         ];
-        if let Some((flag, _)) = misfits.iter().find(|misfit| misfit.1) {
-            let cause = format!("this {flag} cannot apply to the table, whose format is {format}");
+        if let Some((option, _)) = misfits.into_iter().find(|misfit| misfit.1) {
+            let cause = message![
+                "this ",
+                flag(option),
+                " cannot apply to the table, whose format is {format}"
+            ];
             return Err(Error::input(cause).advise("leave it out"));
         }
         let orientation = options.orientation;

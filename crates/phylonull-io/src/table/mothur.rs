@@ -1,5 +1,8 @@
 //! mothur's `.shared` file: `label`, `Group`, `numOtus`, then the counts, for one or more labels.
 
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::message;
+
 use super::wide::Wide;
 use crate::grid::{Cell, Cells, Grid, Header, NumberReader, Place, RowSink};
 use crate::input::NameDecoder;
@@ -17,7 +20,7 @@ pub(super) fn read(
     header: Header,
     grid: Grid<'_>,
     options: &InputOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Wide> {
     let mut level = Level {
         header,
@@ -31,12 +34,18 @@ pub(super) fn read(
     let Level { wanted, labels, table, .. } = level;
     let (wanted, all) = (quoted(&wanted.unwrap_or_default()), listed(&labels));
     if options.label.is_none() && labels.len() > 1 {
-        warnings.push(format!("of the labels {all}, only {wanted} is read; choose with --label"));
+        warnings.push(
+            message!["of the labels {all}, only {wanted} is read; choose with ", flag("label")]
+                .warning("other-labels"),
+        );
     }
     table.ok_or_else(|| match labels.is_empty() {
         true => Error::input("the table has no rows under its header"),
-        false => Error::input(format!("it has no label {wanted}"))
-            .advise(format!("give --label one of {all}")),
+        false => Error::input(format!("it has no label {wanted}")).advise(message![
+            "give ",
+            flag("label"),
+            " one of {all}"
+        ]),
     })
 }
 

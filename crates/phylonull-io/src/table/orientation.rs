@@ -1,13 +1,21 @@
 //! Which margin of a wide table is the taxa.
 
-use phylonull::Community;
+use phylonull::diagnostic::{Message, Warning, flag};
+use phylonull::{Community, message};
 
 use crate::Orientation::{SamplesInRows, TaxaInRows};
 use crate::roles::HeaderRole;
 use crate::wording::{grouped, listed, quoted};
 use crate::{Error, Orientation, Result, Tips};
 
-const REMEDY: &str = "give --orientation samples-in-rows or --orientation taxa-in-rows";
+fn remedy() -> Message {
+    message![
+        "give ",
+        flag("orientation").is("samples-in-rows"),
+        " or ",
+        flag("orientation").is("taxa-in-rows")
+    ]
+}
 
 /// The names round a table.
 pub(super) struct Margin<'a> {
@@ -22,7 +30,7 @@ pub(super) fn orient_rows(
     table: Community,
     tips: Option<&Tips>,
     given: Option<Orientation>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Community> {
     let [rows, columns] =
         [table.samples(), table.taxa()].map(|names| names.iter().map(String::as_str).collect());
@@ -36,7 +44,7 @@ pub(super) fn orient_biom(
     table: Community,
     tips: Option<&Tips>,
     given: Option<Orientation>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Community {
     let is_turned = |tips: &Tips| {
         let samples = table.samples();
@@ -46,7 +54,10 @@ pub(super) fn orient_biom(
             && !are_serial(&samples.iter().map(String::as_str).collect::<Vec<_>>())
     };
     if given.is_none() && tips.is_some_and(is_turned) {
-        warnings.push("its samples are tips and its observations are not, so it is turned".into());
+        warnings.push(Warning::new(
+            "transposed",
+            "its samples are tips and its observations are not, so it is turned",
+        ));
         return table.transposed();
     }
     if given == Some(SamplesInRows) { table.transposed() } else { table }
@@ -72,7 +83,7 @@ impl TipFit {
 pub(super) fn decide(
     margin: &Margin<'_>,
     tips: Option<&Tips>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Orientation> {
     let hint = match HeaderRole::of(margin.corner) {
         Some(HeaderRole::Sample) => Some(SamplesInRows),
@@ -83,7 +94,7 @@ pub(super) fn decide(
         return hint.ok_or_else(|| {
             let rows = listed(&margin.rows);
             Error::ambiguity(format!("nothing tells whether the rows, {rows}, are samples or taxa"))
-                .advise(REMEDY)
+                .advise(remedy())
         });
     };
     let taxa = |way| if way == TaxaInRows { &margin.rows } else { &margin.columns };
@@ -114,14 +125,19 @@ pub(super) fn decide(
         _ if !is_contested && !is_suspect => Ok(way),
         Some(hint) if is_contested && (hint == way || other.is_good()) => {
             let corner = quoted(margin.corner);
-            warnings.push(format!(
-                "{finding}, so the header {corner} decides: the table is read as {hint}; \
-                 if that is wrong, give --orientation"
-            ));
+            warnings.push(
+                message![
+                    "{finding}, so the header {corner} decides: the table is read as {hint}; \
+                 if that is wrong, give ",
+                    flag("orientation")
+                ]
+                .warning("guessed-orientation"),
+            );
             Ok(hint)
         }
         _ => {
-            Err(Error::ambiguity(format!("{finding}, so either could be the taxa")).advise(REMEDY))
+            Err(Error::ambiguity(format!("{finding}, so either could be the taxa"))
+                .advise(remedy()))
         }
     }
 }

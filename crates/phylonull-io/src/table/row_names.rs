@@ -1,5 +1,7 @@
 //! Decides which column of a wide table names its rows, and whether those are samples or taxa.
 
+use phylonull::diagnostic::Warning;
+
 use super::orientation;
 use super::orientation::Margin;
 use super::sparse::first_repeat;
@@ -44,7 +46,7 @@ pub(super) fn choose(
     wide: &mut Wide,
     tips: Option<&Tips>,
     given: Option<Orientation>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<(RowNames, Orientation)> {
     let mut candidates = candidates(wide);
     let header = &wide.header.names;
@@ -84,16 +86,25 @@ pub(super) fn choose(
             let cause = format!("the taxon {corner} stands above the names of the rows");
             return Err(Error::input(cause).advise(REMEDY));
         }
-        warnings.push(format!(
-            "each row ends with an empty cell beyond the header, and {corner} is taken to head \
+        warnings.push(Warning::new(
+            "shifted-header",
+            format!(
+                "each row ends with an empty cell beyond the header, and {corner} is taken to head \
              the names; if it belongs to the next column, {REMEDY}"
+            ),
         ));
     }
     match chosen.column {
-        None => warnings.push("no column names the rows, so they are numbered from 1".into()),
+        None => warnings.push(Warning::new(
+            "numbered-rows",
+            "no column names the rows, so they are numbered from 1",
+        )),
         Some(1..) if !header[0].is_empty() => {
             let (name, first) = (quoted(chosen.header(wide)), quoted(&header[0]));
-            warnings.push(format!("the rows are named by the column {name}, not by {first}"));
+            warnings.push(Warning::new(
+                "name-column",
+                format!("the rows are named by the column {name}, not by {first}"),
+            ));
         }
         Some(_) => {}
     }

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::hash_table::{Entry, HashTable};
 use phylonull::Community;
+use phylonull::diagnostic::Warning;
 
 use crate::wording::{counted, quoted};
 use crate::{Error, Result};
@@ -53,7 +54,10 @@ pub(super) fn from_cells(
     Ok(Community::new(samples, taxa, rows)?)
 }
 
-pub(super) fn missing_warning(count: usize, sample: &str, taxon: &str) -> String {
+pub(super) fn missing_warning(count: usize, sample: &str, taxon: &str) -> Warning {
     let (count, sample, taxon) = (counted(count, "cell", "cells"), quoted(sample), quoted(taxon));
-    format!("NA counts as 0 in {count}, such as that of {taxon} in sample {sample}")
+    Warning::new(
+        "missing-cells",
+        format!("NA counts as 0 in {count}, such as that of {taxon} in sample {sample}"),
+    )
 }

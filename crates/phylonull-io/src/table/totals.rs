@@ -1,5 +1,7 @@
 //! The row and column of totals that a spreadsheet adds, which are neither samples nor taxa.
 
+use phylonull::diagnostic::Warning;
+
 use crate::Tips;
 use crate::roles::{HeaderRole, header_key};
 use crate::wording::quoted;
@@ -21,11 +23,16 @@ pub(super) fn leave_out<I: Iterator<Item = (usize, f64)>>(
     mut margins: Margins<'_>,
     cells: impl Fn(usize) -> I,
     tips: Option<&Tips>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) {
     const KINDS: [&str; 2] = ["row", "column"];
     let is_tip = |name: &str| tips.is_some_and(|tips| tips.find(name).is_some());
-    let left_out = |kind, name: &str| format!("the {kind} {} is left out as a total", quoted(name));
+    let left_out = |kind, name: &str| {
+        Warning::new(
+            "total-left-out",
+            format!("the {kind} {} is left out as a total", quoted(name)),
+        )
+    };
     for ((kept, names), kind) in margins.iter_mut().zip(KINDS).filter(|(one, _)| one.0.len() > 1) {
         let totals = kept.extract_if(.., |&mut i| is_named_total(&names[i]) && !is_tip(&names[i]));
         warnings.extend(totals.map(|index| left_out(kind, &names[index])));
@@ -46,11 +53,17 @@ pub(super) fn leave_out<I: Iterator<Item = (usize, f64)>>(
                 warnings.push(left_out(kind, &names[line]));
                 margins[axis].0.retain(|&index| index != line);
             }
-            FEWEST_SUMMED.. if summed >= FEWEST_SUMMED => warnings.push(format!(
-                "the last {kind}, {name}, is the sum of the others; if it is a total, remove it"
+            FEWEST_SUMMED.. if summed >= FEWEST_SUMMED => warnings.push(Warning::new(
+                "unnamed-total",
+                format!(
+                    "the last {kind}, {name}, is the sum of the others; if it is a total, remove it"
+                ),
             )),
             _ if named.is_some() => {
-                warnings.push(format!("the {kind} {name} is no sum of the others, so it is kept"));
+                warnings.push(Warning::new(
+                    "false-total",
+                    format!("the {kind} {name} is no sum of the others, so it is kept"),
+                ));
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 //! Whether such a cell is a fault, or part of a column of taxonomy, is decided later.
 
 use phylonull::Labels;
+use phylonull::diagnostic::Warning;
 
 use super::sparse::is_abundance;
 use crate::grid::{
@@ -53,7 +54,7 @@ impl Wide {
         header: Header,
         grid: Grid<'_>,
         decimal: Option<Decimal>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let numbers = NumberReader::new(decimal, grid.is_semicolon_separated());
         let mut wide = Self::new(header, numbers);

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use phylonull::DistanceMatrix;
+use phylonull::diagnostic::Warning;
 
 use crate::grid::{Cells, Grid, Header, NumberReader, Place, Reading, RowSink};
 use crate::input::NameDecoder;
@@ -12,7 +13,7 @@ use crate::{Decimal, Error, Result};
 pub(super) fn read(
     (header, grid): (Header, Grid<'_>),
     decimal: Option<Decimal>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<DistanceMatrix> {
     let mut columns: Vec<_> = header.names.into_iter().skip(1).collect();
     columns.truncate(columns.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));

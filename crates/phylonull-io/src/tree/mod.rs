@@ -10,7 +10,8 @@ mod tokens;
 
 use std::sync::Arc;
 
-use phylonull::{DistanceMatrix, Distances, Tree};
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{DistanceMatrix, Distances, Tree, message};
 
 pub use reader::TreeReader;
 pub(crate) use reader::looks_like_trees;
@@ -31,7 +32,7 @@ pub struct ParsedTree {
     pub(crate) written: Distances,
     /// The nodes whose branch has no length.
     pub(crate) missing: Vec<u32>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl ParsedTree {
@@ -72,8 +73,13 @@ impl ParsedTree {
         Self { source: name.into(), number: 1, format, written, missing, warnings: Vec::new() }
     }
 
-    /// Applies the rules for missing and negative lengths, and gives what an analysis takes.
-    pub fn accept(self, options: &InputOptions, warnings: &mut Vec<String>) -> Result<Distances> {
+    /// [`Self::accept`], with warnings as data.
+    #[doc(hidden)]
+    pub fn into_distances(
+        self,
+        options: &InputOptions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Distances> {
         about(&self.source, warnings, |warnings| {
             warnings.extend(self.warnings.iter().cloned());
             match &self.written {
@@ -83,8 +89,12 @@ impl ParsedTree {
                     Ok(Distances::Tree(tree))
                 }
                 _ if options.missing_lengths.is_some() || options.negative_lengths.is_some() => {
-                    Err(Error::input("a distance matrix has no branches")
-                        .advise("leave out --missing-lengths and --negative-lengths"))
+                    Err(Error::input("a distance matrix has no branches").advise(message![
+                        "leave out ",
+                        flag("missing-lengths"),
+                        " and ",
+                        flag("negative-lengths")
+                    ]))
                 }
                 matrix => Ok(matrix.clone()),
             }
@@ -96,19 +106,25 @@ impl ParsedTree {
         &self,
         tree: &Arc<Tree>,
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Arc<Tree>> {
         let stand_in = self.stand_in_length(tree, options, warnings)?;
         let negative: Vec<_> =
             (0..tree.lengths().len()).filter(|&node| tree.lengths()[node] < 0.0).collect();
         if let (Some(&first), None) = (negative.first(), options.negative_lengths) {
-            warnings.push(format!(
-                "{} a negative length, such as {} above {}; lengths are used as written, \
-                 unless you give --negative-lengths zero",
-                counted(negative.len(), "branch has", "branches have"),
-                tree.lengths()[first],
-                describe(tree, first)
-            ));
+            warnings.push(
+                message![
+                    format!(
+                        "{} a negative length, such as {} above {}; lengths are used as written, \
+                 unless you give ",
+                        counted(negative.len(), "branch has", "branches have"),
+                        tree.lengths()[first],
+                        describe(tree, first)
+                    ),
+                    flag("negative-lengths").is("zero")
+                ]
+                .warning("negative-lengths"),
+            );
         }
         let is_zeroed = options.negative_lengths == Some(NegativeLengths::Zero);
         if stand_in == 0.0 && (negative.is_empty() || !is_zeroed) {
@@ -125,14 +141,17 @@ impl ParsedTree {
         &self,
         tree: &Tree,
         options: &InputOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<f64> {
         let branches = tree.lengths().len() - 1;
         match (self.missing.first(), options.missing_lengths) {
             (None, _) | (_, Some(MissingLengths::Zero)) => Ok(0.0),
             (_, Some(MissingLengths::One)) => Ok(1.0),
             _ if self.missing.len() == branches => {
-                warnings.push("the tree has no branch lengths, so each is taken as 1".into());
+                warnings.push(Warning::new(
+                    "no-lengths",
+                    "the tree has no branch lengths, so each is taken as 1",
+                ));
                 Ok(1.0)
             }
             (Some(&first), None) => Err(Error::input(format!(
@@ -141,24 +160,29 @@ impl ParsedTree {
                 grouped(branches),
                 describe(tree, first as usize)
             ))
-            .advise("mend the tree, or give --missing-lengths zero or --missing-lengths one")),
+            .advise(message![
+                "mend the tree, or give ",
+                flag("missing-lengths").is("zero"),
+                " or ",
+                flag("missing-lengths").is("one")
+            ])),
         }
     }
 }
 
 /// A tree that just misses being ultrametric is nearly always a dated one with too few decimals.
-fn coarse_dates_warning(tree: &Tree) -> Option<String> {
+fn coarse_dates_warning(tree: &Tree) -> Option<Warning> {
     const NEARLY_DATED: f64 = 0.01;
     let depths = tree.depths();
     let of_tips = tree.tip_nodes().iter().map(|&node| depths[node as usize]);
     let (low, high) = (of_tips.clone().reduce(f64::min)?, of_tips.reduce(f64::max)?);
     (high - low <= NEARLY_DATED * high && !tree.is_ultrametric()).then(|| {
-        format!(
+        Warning::new("nearly-dated", format!(
             "the tree looks dated, but its tips' depths differ by 1 part in {}, so it is taken as \
              undated; rounding can then split equal distances and make P values of few taxa too \
              small, and MNTD has no exact null; save it with more decimals",
             grouped((high / (high - low)) as usize)
-        )
+        ))
     })
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use phylonull::diagnostic::Warning;
+
 use super::nexus::{Commands, is_counts};
 use super::statements::Statements;
 use super::tokens::Tokens;
@@ -152,7 +154,10 @@ impl TreeText {
         Some(nodes.and_then(|nodes| ParsedTree::from_nodes(name, format, nodes)).map(|mut tree| {
             tree.warnings.extend(decoder.warning());
             if self.is_at_end {
-                tree.warnings.push("the tree lacks its final semicolon, but is balanced".into());
+                tree.warnings.push(Warning::new(
+                    "no-semicolon",
+                    "the tree lacks its final semicolon, but is balanced",
+                ));
             }
             tree
         }))

@@ -1,6 +1,9 @@
 //! `--across-trees`: each row's median and 95% interval over the trees.
 
-use phylonull::{Column, Frame, Values};
+use phylonull::columns::shared::{NOTE, TREE};
+use phylonull::columns::{Layout, Role};
+use phylonull::diagnostic::flag;
+use phylonull::{Column, Frame, Values, message};
 
 use crate::Result;
 use crate::error::refuse_if;
@@ -10,26 +13,20 @@ const QUANTILES: [(&str, f64); 3] = [("median", 0.5), ("low", 0.025), ("high", 0
 /// This many values take 4 GB.
 const MOST_VALUES: usize = 500_000_000;
 
-/// The measure, its effect size and its P values are summarised; the null's description is not.
-pub(super) fn is_summarised(column: &str) -> bool {
-    let measures = ["mpd", "mntd", "pd", "ses", "nri", "nti", "p_lower", "p_upper", "p_two_sided"];
-    measures.contains(&column) || column.starts_with("beta_")
-}
-
 /// The columns that summarise one.
 pub(super) fn names(column: &str) -> [String; 3] {
     QUANTILES.map(|(suffix, _)| format!("{column}_{suffix}"))
 }
 
 /// Gathers results that have the same rows in the same order for every tree.
-#[derive(Default)]
 pub(crate) struct AcrossTrees {
+    layout: &'static Layout,
     /// The columns that name each row.
     keys: Frame,
     /// Each summarised column's values, tree after tree.
-    measures: Vec<(String, Vec<f64>)>,
+    measures: Vec<(&'static str, Vec<f64>)>,
     /// Each row's richness while it is the same on all trees. Pairs have none.
-    richness: Option<Vec<Option<u64>>>,
+    richness: Vec<Option<u64>>,
     /// Each row's first note, and on how many trees it had one.
     notes: Vec<(String, usize)>,
     first_tree: Option<u64>,
@@ -37,17 +34,28 @@ pub(crate) struct AcrossTrees {
 }
 
 impl AcrossTrees {
+    pub fn new(layout: &'static Layout) -> Self {
+        let summarised = layout.columns().filter(|column| column.role.is_summarised());
+        Self {
+            layout,
+            keys: Frame::default(),
+            measures: summarised.map(|column| (column.name, Vec::new())).collect(),
+            richness: Vec::new(),
+            notes: Vec::new(),
+            first_tree: None,
+            rows_added: 0,
+        }
+    }
+
     /// Takes the next rows, which are all of one tree and have its `tree` column.
     pub fn add(&mut self, frame: &Frame) -> Result<()> {
-        let tree = frame.counts("tree").and_then(|trees| *trees.first()?);
-        if self.keys.columns().is_empty() {
-            let measures = frame.columns().iter().filter(|column| is_summarised(&column.name));
-            self.measures = measures.map(|column| (column.name.clone(), Vec::new())).collect();
-            self.richness = frame.counts("richness").map(<[_]>::to_vec);
-        }
+        let tree = frame.counts(TREE.name).and_then(|trees| *trees.first()?);
+        let richness = self.layout.counts(frame, Role::Richness).unwrap_or_default();
         self.first_tree = self.first_tree.or(tree);
         if tree == self.first_tree {
-            let keys = frame.columns().iter().filter(|column| column.name.starts_with("sample"));
+            let is_key = |name: &str| self.layout.keys.iter().any(|key| key.name == name);
+            let keys = frame.columns().iter().filter(|column| is_key(&column.name));
+            self.richness.extend(richness);
             self.keys.append(Frame::new(keys.cloned().collect()));
             self.notes.resize(self.keys.rows(), Default::default());
         }
@@ -55,16 +63,21 @@ impl AcrossTrees {
         self.rows_added += frame.rows();
         refuse_if(
             self.rows_added * self.measures.len() > MOST_VALUES,
-            "--across-trees would hold over 4 GB; use fewer --trees, or split pairs with --shard",
+            message![
+                flag("across-trees"),
+                " would hold over 4 GB; use fewer ",
+                flag("trees"),
+                ", or split pairs with ",
+                flag("shard")
+            ],
         )?;
         for (name, values) in &mut self.measures {
             values.extend(frame.numbers(name).unwrap_or_default());
         }
-        let richness = frame.counts("richness").unwrap_or_default();
-        for (kept, new) in self.richness.iter_mut().flatten().zip(richness) {
+        for (kept, new) in self.richness.iter_mut().skip(first_row).zip(richness) {
             *kept = kept.filter(|&kept| Some(kept) == *new);
         }
-        let notes = frame.text("note").unwrap_or_default();
+        let notes = self.layout.text(frame, Role::Note).unwrap_or_default();
         for ((first, count), note) in self.notes[first_row..].iter_mut().zip(notes) {
             if let Some(note) = note.as_ref().filter(|note| !note.is_empty()) {
                 if *count == 0 {
@@ -80,7 +93,7 @@ impl AcrossTrees {
         let rows = self.keys.rows();
         let trees = self.rows_added / rows.max(1);
         let mut columns = self.keys.into_columns();
-        columns.extend(self.richness.map(|cells| Column::counts("richness", cells)));
+        columns.extend(self.layout.find(Role::Richness).map(|column| column.counts(self.richness)));
         columns.push(Column::counts("trees", vec![trees as u64; rows]));
         for (name, values) in &self.measures {
             let of_row = |row: usize| quantiles(values[row..].iter().step_by(rows).copied());
@@ -94,7 +107,7 @@ impl AcrossTrees {
             0 => first,
             _ => format!("{count} of {trees} trees have a note, the first being: {first}"),
         });
-        columns.push(Column::text("note", notes));
+        columns.push(NOTE.text(notes));
         Frame::new(columns)
     }
 }

@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use phylonull::{Column, Frame, Values};
+use phylonull::columns::shared::SAMPLE;
+use phylonull::columns::{Layout, Role};
+use phylonull::diagnostic::flag;
+use phylonull::{Column, Frame, Values, message};
 
 use crate::error::refuse_if;
 use crate::{Error, Result};
@@ -11,40 +14,49 @@ use crate::{Error, Result};
 const MOST_SAMPLES: usize = 30_000;
 /// About how many cells are sent at a time.
 const CHUNK: usize = 1 << 18;
-/// These get a diagonal of zeros, which readers of distance matrices demand.
-const DISTANCES: [&str; 3] = ["beta_mpd", "beta_mntd", "bray_curtis"];
 
 /// What the stored numbers stand for.
-enum Cells {
+enum CellKind {
     Numbers,
     Counts,
     /// Places in this list.
     Texts(Vec<String>),
 }
 
-pub(crate) struct Square<'a> {
+pub(crate) struct PairMatrix<'a> {
+    layout: &'static Layout,
     column: String,
+    diagonal: f64,
     samples: &'a [String],
     places: HashMap<&'a str, usize>,
     /// The cells below the diagonal, row by row; NaN is `NA`.
     triangle: Vec<f64>,
-    cells: Cells,
+    cells: CellKind,
     text_places: HashMap<String, usize>,
 }
 
-impl<'a> Square<'a> {
-    pub fn new(column: &str, samples: &'a [String]) -> Result<Self> {
+impl<'a> PairMatrix<'a> {
+    pub fn new(
+        layout: &'static Layout,
+        (column, diagonal): (String, f64),
+        samples: &'a [String],
+    ) -> Result<Self> {
         let size = samples.len();
         refuse_if(
             size > MOST_SAMPLES,
-            format_args!("--matrix takes up to {MOST_SAMPLES} samples, not {size}; leave it out"),
+            message![
+                flag("matrix"),
+                " takes up to {MOST_SAMPLES} samples, not {size}; leave it out"
+            ],
         )?;
         Ok(Self {
-            column: column.into(),
+            layout,
+            column,
+            diagonal,
             samples,
             places: samples.iter().map(String::as_str).zip(0..).collect(),
             triangle: vec![f64::NAN; size * size.saturating_sub(1) / 2],
-            cells: Cells::Numbers,
+            cells: CellKind::Numbers,
             text_places: HashMap::new(),
         })
     }
@@ -52,8 +64,8 @@ impl<'a> Square<'a> {
     pub fn add(&mut self, frame: &Frame) -> Result<()> {
         let lacking = || Error::input(format!("the result has no column {}", self.column));
         let values = self.encode(frame.values(&self.column).ok_or_else(lacking)?);
-        let [first, second] = ["sample_a", "sample_b"].map(|name| {
-            let names = frame.text(name).unwrap_or_default().iter().flatten();
+        let [first, second] = [Role::FirstSample, Role::SecondSample].map(|role| {
+            let names = self.layout.text(frame, role).unwrap_or_default().iter().flatten();
             names.map(|name| self.places[name.as_str()])
         });
         for ((a, b), value) in first.zip(second).zip(values) {
@@ -66,12 +78,12 @@ impl<'a> Square<'a> {
         match values {
             Values::Number(numbers) => numbers.clone(),
             Values::Count(counts) => {
-                self.cells = Cells::Counts;
+                self.cells = CellKind::Counts;
                 counts.iter().map(|count| count.map_or(f64::NAN, |count| count as f64)).collect()
             }
             Values::Text(cells) => {
-                let mut texts = match std::mem::replace(&mut self.cells, Cells::Numbers) {
-                    Cells::Texts(texts) => texts,
+                let mut texts = match std::mem::replace(&mut self.cells, CellKind::Numbers) {
+                    CellKind::Texts(texts) => texts,
                     _ => Vec::new(),
                 };
                 let mut place = |text: &String| {
@@ -82,7 +94,7 @@ impl<'a> Square<'a> {
                 };
                 let places = cells.iter().map(|cell| cell.as_ref().map_or(f64::NAN, &mut place));
                 let places = places.collect();
-                self.cells = Cells::Texts(texts);
+                self.cells = CellKind::Texts(texts);
                 places
             }
         }
@@ -92,10 +104,8 @@ impl<'a> Square<'a> {
     pub fn chunks(&self) -> impl Iterator<Item = Frame> {
         let size = self.samples.len();
         let height = CHUNK.div_ceil(size.max(1));
-        let is_distance = DISTANCES.iter().any(|name| self.column.starts_with(name));
-        let diagonal = if is_distance { 0.0 } else { f64::NAN };
         // The first column's name must differ from every sample's.
-        let mut corner = String::from("sample");
+        let mut corner = String::from(SAMPLE.name);
         while self.places.contains_key(corner.as_str()) {
             corner.push('_');
         }
@@ -103,8 +113,9 @@ impl<'a> Square<'a> {
             let rows = top..size.min(top + height);
             let names = Column::text(&corner, self.samples[rows.clone()].iter().cloned());
             let columns = self.samples.iter().enumerate().map(|(column, name)| {
-                let cell =
-                    |row| if row == column { diagonal } else { self.triangle[slot(row, column)] };
+                let cell = |row| {
+                    if row == column { self.diagonal } else { self.triangle[slot(row, column)] }
+                };
                 self.decode(name, rows.clone().map(cell))
             });
             Frame::new([names].into_iter().chain(columns).collect())
@@ -114,9 +125,9 @@ impl<'a> Square<'a> {
     fn decode(&self, name: &str, values: impl Iterator<Item = f64>) -> Column {
         let whole = |value: f64| (!value.is_nan()).then_some(value as u64);
         match &self.cells {
-            Cells::Numbers => Column::numbers(name, values),
-            Cells::Counts => Column::counts(name, values.map(whole)),
-            Cells::Texts(texts) => {
+            CellKind::Numbers => Column::numbers(name, values),
+            CellKind::Counts => Column::counts(name, values.map(whole)),
+            CellKind::Texts(texts) => {
                 let text = |value| whole(value).map(|place| texts[place as usize].clone());
                 Column::text(name, values.map(text))
             }

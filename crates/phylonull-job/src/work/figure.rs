@@ -1,50 +1,45 @@
 //! Which figure a result gets, and the rows that are kept for it.
 
-use phylonull::{Dataset, Frame, Groups, Options, Result};
+use phylonull::columns::{FigureKind, Layout};
+use phylonull::{Dataset, Frame, Options, Result};
 use phylonull_plot::{Figure, HeatMap, moments_figure, sample_figure, shares_figure};
 
 use super::study::Study;
-use crate::request::Plan;
 
-pub(super) enum Drawing<'a> {
-    Samples(Frame, Option<&'a Groups>),
-    Moments(Frame),
-    Shares(Frame),
-    Pairs(Box<HeatMap>),
+pub(super) struct Drawing<'a> {
+    layout: &'static Layout,
+    study: Option<&'a Study>,
+    /// The rows so far, unless they go into a heat map.
+    rows: Frame,
+    map: Option<HeatMap>,
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(plan: &Plan, study: Option<&'a Study>) -> Result<Self> {
-        Ok(match study {
-            None => Self::Moments(Frame::default()),
-            Some(_) if plan.summary => Self::Shares(Frame::default()),
-            Some(study) if plan.analysis.has_row_per_pair() => {
-                Self::Pairs(Box::new(HeatMap::new(study.table.samples(), study.pair_groups())?))
-            }
-            Some(study) => {
-                Self::Samples(Frame::default(), study.group_by.as_ref().or(study.pool_by()))
-            }
-        })
+    pub fn new(layout: &'static Layout, study: Option<&'a Study>) -> Result<Self> {
+        let of_pairs = study.filter(|_| layout.figure() == Some(FigureKind::Pairs));
+        let map =
+            of_pairs.map(|study| HeatMap::new(layout, study.table.samples(), study.pair_groups()));
+        Ok(Self { layout, study, rows: Frame::default(), map: map.transpose()? })
     }
 
     pub fn add(&mut self, more: &Frame) -> Result<()> {
-        match self {
-            Self::Samples(rows, _) | Self::Moments(rows) | Self::Shares(rows) => {
-                rows.append(more.clone());
-                Ok(())
-            }
-            Self::Pairs(map) => map.add(more),
+        match &mut self.map {
+            Some(map) => map.add(more)?,
+            None => self.rows.append(more.clone()),
         }
+        Ok(())
     }
 
     pub fn finish(self, data: Option<&Dataset>, options: &Options) -> Result<Figure> {
-        match self {
-            Self::Samples(rows, groups) => {
-                sample_figure(&rows, data.expect("samples come from data"), options, groups)
+        let Self { layout, study, rows, map } = self;
+        match (map, layout.figure(), data.zip(study)) {
+            (Some(map), ..) => Ok(map.finish()),
+            (_, Some(FigureKind::Samples), Some((data, study))) => {
+                let groups = study.group_by.as_ref().or(study.pool_by());
+                sample_figure(layout, &rows, data, options, groups)
             }
-            Self::Moments(rows) => moments_figure(&rows, options),
-            Self::Shares(rows) => shares_figure(&rows),
-            Self::Pairs(map) => Ok(map.finish()),
+            (_, Some(FigureKind::Shares), _) => shares_figure(layout, &rows),
+            _ => moments_figure(layout, &rows, options),
         }
     }
 }

@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
+use phylonull::diagnostic::Warning;
 use phylonull::{Community, Dataset, Distances, Groups, Pool};
-use phylonull_io::{Metadata, Table, Tips, read_names};
+use phylonull_io::{Metadata, Table, Tips, read_name_list};
 
-use super::{IN_MEMORY, Outbox};
+use super::EventSender;
 use crate::Result;
-use crate::request::{Inputs, Plan, PoolInput, Sheet, TableInput};
+use crate::inputs::{IN_MEMORY, Inputs, PoolInput, SheetInput, TableInput};
+use crate::plan::{ColumnName, Plan};
 
 /// What errors call a table that comes from no file.
 const TABLE: &str = "the table";
 
-/// A table that is parsed, but not yet turned the right way.
+/// A table that is parsed, but whose orientation is not yet known.
 pub(super) struct ReadTable {
     name: String,
     pub table: Table,
@@ -22,11 +24,11 @@ impl ReadTable {
     pub fn new(input: TableInput, plan: &Plan) -> Result<Self> {
         let (mut name, reading) = (IN_MEMORY.to_owned(), &plan.reading);
         let table = match input {
-            TableInput::Sheet(Sheet::Source(source)) => {
+            TableInput::Sheet(SheetInput::Source(source)) => {
                 name = source.name().to_owned();
                 Table::read(&source, reading)
             }
-            TableInput::Sheet(Sheet::Columns(rows, columns)) => {
+            TableInput::Sheet(SheetInput::Columns(rows, columns)) => {
                 Table::from_columns(TABLE, rows, columns, reading)
             }
             TableInput::Community(table) => Table::from_community(TABLE, table, reading),
@@ -55,22 +57,22 @@ pub(super) struct Study {
 }
 
 impl Study {
-    /// Turns the table by the tips of the first tree, and reads the metadata and the pool.
+    /// Orients the table by the tips of the first tree, and reads the metadata and the pool.
     pub fn new(
         ReadTable { name, table }: ReadTable,
         tips: Option<&Tips>,
         inputs: Inputs,
         plan: &Plan,
-        outbox: &mut Outbox,
+        events: &mut EventSender,
     ) -> Result<Self> {
-        outbox.heed(|warnings| -> Result<_> {
-            let table = Arc::new(table.orient(tips, warnings)?);
+        events.forward_warnings(|warnings| -> Result<_> {
+            let table = Arc::new(table.into_community(tips, warnings)?);
             let pool = match inputs.pool {
                 None => PoolChoice::Unstated,
                 Some(PoolInput::Keyword(pool)) => PoolChoice::Ready(pool),
                 Some(PoolInput::Names(names)) => PoolChoice::Listed(names, None),
                 Some(PoolInput::Source(source)) => {
-                    let names = read_names(&source, &plan.reading, warnings)?;
+                    let names = read_name_list(&source, &plan.reading, warnings)?;
                     PoolChoice::Listed(names, Some(source.name().to_owned()))
                 }
             };
@@ -84,25 +86,30 @@ impl Study {
 
     fn read_metadata(
         &mut self,
-        sheet: Sheet,
+        sheet: SheetInput,
         plan: &Plan,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<()> {
         let metadata = match sheet {
-            Sheet::Source(source) => Metadata::read(&source, &plan.reading, warnings),
-            Sheet::Columns(rows, columns) => Metadata::from_columns("the metadata", rows, columns),
+            SheetInput::Source(source) => Metadata::open(&source, &plan.reading, warnings),
+            SheetInput::Columns(rows, columns) => {
+                Metadata::from_columns("the metadata", rows, columns)
+            }
         }?;
         let samples = self.table.samples();
-        let mut groups = |column: &Option<String>| {
-            column.as_ref().map(|column| metadata.groups(column, samples, warnings)).transpose()
+        let mut groups = |column: &Option<ColumnName>| {
+            column
+                .as_ref()
+                .map(|column| metadata.group_column(&column.0, samples, warnings))
+                .transpose()
         };
         if let Some(groups) = groups(&plan.pool_by)? {
             self.pool = PoolChoice::Ready(Pool::ByGroup(groups));
         }
         (self.group_by, self.within) = (groups(&plan.group_by)?, groups(&plan.within)?);
         if let Some([x, y]) = &plan.map {
-            let x = metadata.numbers(x, samples, warnings)?;
-            let y = metadata.numbers(y, samples, warnings)?;
+            let x = metadata.number_column(x, samples, warnings)?;
+            let y = metadata.number_column(y, samples, warnings)?;
             self.points = Some(x.into_iter().zip(y).map(Into::into).collect());
         }
         // Each column asked for repeats what is amiss with the samples' names.
@@ -126,10 +133,10 @@ impl Study {
         distances: Distances,
         tips: &Tips,
         plan: &Plan,
-        outbox: &mut Outbox,
+        events: &mut EventSender,
     ) -> Result<Dataset> {
-        outbox.heed(|warnings| -> Result<_> {
-            let matches = tips.match_taxa(&self.table, &plan.reading, warnings);
+        events.forward_warnings(|warnings| -> Result<_> {
+            let matches = tips.tips_of_taxa(&self.table, &plan.reading, warnings);
             let file = if self.name == IN_MEMORY { TABLE } else { &self.name };
             let tip_of_taxon = matches.map_err(|error| error.in_file(file))?;
             let pool = match &self.pool {
@@ -137,11 +144,11 @@ impl Study {
                 PoolChoice::Ready(pool) => pool.clone(),
                 PoolChoice::Listed(names, file) => {
                     let (matches, file) =
-                        (tips.match_pool(names, &plan.reading, warnings), file.as_deref());
+                        (tips.tips_of_pool(names, &plan.reading, warnings), file.as_deref());
                     Pool::Tips(matches.map_err(|error| error.in_file(file.unwrap_or("the pool")))?)
                 }
             };
-            Ok(Dataset::new(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?)
+            Ok(Dataset::join(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?)
         })
     }
 }

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
+use phylonull::diagnostic::{Message, Warning, flag};
 use phylonull::wording::{counted, grouped};
-use phylonull::{Dataset, Distances, Null, Pool};
+use phylonull::{Dataset, Distances, Null, Pool, message};
 use phylonull_plot::NullDescription;
 
 use super::study::{PoolChoice, Study};
-use super::trees::Trees;
-use crate::Analysis;
-use crate::request::Plan;
+use super::trees::ChosenTrees;
+use crate::plan::{ColumnName, Plan};
 
 fn taxa(count: usize) -> String {
     counted(count, "taxon", "taxa")
@@ -23,7 +23,7 @@ fn kind(distances: &Distances) -> &'static str {
     if matches!(distances, Distances::Tree(_)) { "tree" } else { "matrix" }
 }
 
-pub(super) fn tree(trees: &Trees, first: &Distances) -> String {
+pub(super) fn tree(trees: &ChosenTrees, first: &Distances) -> String {
     let size = match first {
         Distances::Tree(tree) => counted(tree.tip_count(), "tip", "tips"),
         Distances::Matrix(matrix) => taxa(matrix.names().len()),
@@ -47,19 +47,16 @@ pub(super) fn null_description(
     data: Option<&Dataset>,
     plan: &Plan,
 ) -> NullDescription {
-    let model = match plan.analysis {
-        Analysis::RaupCrick => "Raup-Crick".into(),
-        Analysis::Assembly => "uniform and Raup-Crick".into(),
-        _ => plan.options.null.to_string(),
-    };
-    let is_weighted = plan.options.weighted || plan.analysis.is_always_weighted();
+    let description = plan.description();
+    let model = description.null_model.map_or_else(|| plan.options.null.to_string(), String::from);
+    let is_weighted = plan.options.weighted || description.is_always_weighted;
     let kind_of_data = if is_weighted { "abundance" } else { "presence" };
     NullDescription { model, data: kind_of_data.into(), pool: pool(study, data, plan) }
 }
 
 fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String {
     let observed = match &plan.pool_by {
-        Some(column) => format!("the taxa observed in each {column:?}"),
+        Some(ColumnName(column)) => format!("the taxa observed in each {column:?}"),
         None => "the taxa observed in the table".into(),
     };
     // Raup-Crick and the nulls that shuffle the table draw only what occurs in it.
@@ -89,16 +86,20 @@ fn occurring(data: &Dataset) -> usize {
 }
 
 /// The lines on the pool and the null.
-pub(super) fn null(study: &Study, data: Option<&Dataset>, plan: &Plan) -> [String; 2] {
+pub(super) fn null(study: &Study, data: Option<&Dataset>, plan: &Plan) -> [Message; 2] {
     let null = null_description(study, data, plan);
-    let takes_hint = plan.options.null == Null::Uniform && !plan.analysis.has_row_per_pair();
+    let takes_hint = plan.options.null == Null::Uniform && !plan.description().compares_pairs();
     let hint = data.filter(|data| takes_hint && is_pool_in_doubt(study, data)).map(|data| {
         let named = grouped(matched(data));
-        format!("; the table names only {named}, and --pool table draws from those")
+        message![
+            "; the table names only {named}, and ",
+            flag("pool").is("table"),
+            " draws from those"
+        ]
     });
     [
-        format!("pool: {}{}", null.pool, hint.unwrap_or_default()),
-        format!("null: {}, on {}", null.model, null.data),
+        message!["pool: ", null.pool, hint.unwrap_or_default()],
+        message!["null: ", null.model, ", on ", null.data],
     ]
 }
 
@@ -108,15 +109,10 @@ fn is_pool_in_doubt(study: &Study, data: &Dataset) -> bool {
 }
 
 /// The usual workflow for pairs prunes the tree to the table, so the default may surprise.
-pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> Option<String> {
-    (plan.analysis.has_row_per_pair() && is_pool_in_doubt(study, data)).then(|| {
-        format!(
-            "the null draws from all {} of the {}, but the table names only {}; the usual workflow \
-             draws from the table's taxa, as --pool table does; --pool tree keeps the default \
-             without this warning",
-            taxa(data.distances().tip_count()),
-            kind(data.distances()),
-            grouped(matched(data))
-        )
+pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> Option<Warning> {
+    (plan.description().compares_pairs() && is_pool_in_doubt(study, data)).then(|| {
+        message![format!("the null draws from all {} of the {}, but the table names only {}; the usual workflow \
+             draws from the table's taxa, as ", taxa(data.distances().tip_count()), kind(data.distances()), grouped(matched(data))), flag("pool").is("table"), " does; ", flag("pool").is("tree"), " keeps the default \
+             without this warning"].warning("large-pool")
     })
 }

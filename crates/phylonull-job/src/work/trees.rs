@@ -1,13 +1,14 @@
 //! The chosen trees of the input, one at a time.
 
-use phylonull::Distances;
+use phylonull::diagnostic::{Warning, flag};
 use phylonull::wording::counted;
+use phylonull::{Distances, message};
 use phylonull_io::{ParsedTree, TreeReader};
 
-use super::Outbox;
+use super::EventSender;
 use crate::error::refuse_if;
-use crate::options::Ranges;
-use crate::request::{Plan, TreeInput};
+use crate::inputs::{IN_MEMORY, TreeInput};
+use crate::plan::{Plan, Ranges};
 use crate::{Error, Result};
 
 /// Every tree of the input.
@@ -60,20 +61,20 @@ pub(super) struct Chosen {
     /// What the `tree` column says of it, if there is that column.
     pub number: Option<u64>,
     pub distances: Distances,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Chosen {
     /// Makes it the tree that warnings and progress are about.
-    pub fn begin(&mut self, outbox: &mut Outbox) -> Result<()> {
-        outbox.gauge.progress.check()?;
-        outbox.begin_tree(self.number);
-        outbox.warn(self.warnings.drain(..))
+    pub fn begin(&mut self, events: &mut EventSender) -> Result<()> {
+        events.gauge.progress.check()?;
+        events.begin_tree(self.number);
+        events.warn(self.warnings.drain(..))
     }
 }
 
 /// The trees that `--trees` chooses, in the order of the input.
-pub(super) struct Trees<'a> {
+pub(super) struct ChosenTrees<'a> {
     /// What messages call the input.
     pub name: String,
     pub has_several: bool,
@@ -82,12 +83,12 @@ pub(super) struct Trees<'a> {
     passed: u64,
 }
 
-impl<'a> Trees<'a> {
+impl<'a> ChosenTrees<'a> {
     /// Opens the input and reads the first chosen tree.
     pub fn open(input: TreeInput, plan: &'a Plan) -> Result<(Self, Chosen)> {
         let name = match &input {
             TreeInput::Source(source) => source.name().to_owned(),
-            TreeInput::Parsed(_) => super::IN_MEMORY.to_owned(),
+            TreeInput::Parsed(_) => IN_MEMORY.to_owned(),
         };
         let supply = Supply::open(input, plan)?;
         let mut trees = Self { name, has_several: false, plan, supply, passed: 0 };
@@ -116,11 +117,15 @@ impl<'a> Trees<'a> {
             return if self.plan.trees.is_some() { Err(self.too_few()) } else { Ok(None) };
         };
         self.passed += 1;
-        let (analysis, mut warnings) = (self.plan.analysis, Vec::new());
-        let distances = tree.accept(&self.plan.reading, &mut warnings)?;
+        let (analysis, mut warnings) = (self.plan.description(), Vec::new());
+        let distances = tree.into_distances(&self.plan.reading, &mut warnings)?;
         refuse_if(
-            matches!(distances, Distances::Matrix(_)) && !analysis.takes_matrix(),
-            format_args!("{}: {analysis} needs a tree, and this is a distance matrix", self.name),
+            matches!(distances, Distances::Matrix(_)) && !analysis.takes_matrix,
+            message![
+                format!("{}: ", self.name),
+                analysis.named(),
+                " needs a tree, and this is a distance matrix"
+            ],
         )?;
         Ok(Some(Chosen { number: Some(self.passed), distances, warnings }))
     }
@@ -128,6 +133,10 @@ impl<'a> Trees<'a> {
     fn too_few(&self) -> Error {
         let last = self.plan.trees.as_ref().map_or(1, Ranges::last);
         let held = counted(self.passed as usize, "tree", "trees");
-        Error::input(format!("{}: --trees asks for tree {last}, but it holds {held}", self.name))
+        Error::input(message![
+            format!("{}: ", self.name),
+            flag("trees"),
+            " asks for tree {last}, but it holds {held}"
+        ])
     }
 }

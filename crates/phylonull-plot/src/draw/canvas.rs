@@ -121,7 +121,8 @@ impl Canvas {
         }
     }
 
-    /// Draws a mark at each point. A point's sample, if it has one, is kept for the report's script.
+    /// Draws a mark at each point. A point's sample, if it has one, is kept for the report's
+    /// script.
     pub fn marks(
         &mut self,
         mark: Mark,

@@ -79,7 +79,7 @@ pub(crate) fn by_group(results: &Results, groups: &Groups, width: f64) -> Figure
     if lanes.are_named && !crate::band_quantiles(results.options).is_empty() {
         canvas.text((right, top - 8.0), "P < 0.05", Label::QUIET.ending());
         for (group, rows) in members.iter().enumerate() {
-            let significant = rows.iter().filter(|row| row.verdict.is_significant()).count();
+            let significant = rows.iter().filter(|row| row.significance.is_significant()).count();
             let text = format!("{} of {}", grouped(significant), grouped(rows.len()));
             canvas.text((right, lanes.middle(group)), &text, Label::TEXT.ending());
         }

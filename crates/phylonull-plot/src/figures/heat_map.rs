@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use phylonull::columns::{ColumnSpec, Layout, Role};
 use phylonull::{Frame, Groups, Result};
 
 use super::shares::{PROCESSES, process_index, process_legend};
@@ -9,7 +10,7 @@ use crate::draw::{
     Canvas, Colour, Figure, INK, Label, MARGIN, PAPER_WIDTH, Path, Stroke, TEXT_SIZE, shortened,
     text_width,
 };
-use crate::results::{Places, check_groups, lacks};
+use crate::results::{Places, check_groups, lacks, numbers, text};
 use crate::words::counted;
 
 /// With more samples than this, evenly spaced ones are shown. Means of blocks of pairs would shrink
@@ -19,12 +20,10 @@ const MOST_NAMED_SAMPLES: usize = 42;
 const MOST_NAMED_GROUPS: usize = 40;
 const LONGEST_NAME: f64 = 120.0;
 
-/// A column that is shown in classes. They are fixed, so that figures can be compared, and the
+/// The classes that a column is shown in. They are fixed, so that figures can be compared, and the
 /// neutral one holds what the usual threshold calls chance.
 #[derive(Debug)]
 struct ColourScale {
-    column: &'static str,
-    title: &'static str,
     /// The positive limits of the classes; the negative ones mirror them.
     limits: &'static [f64],
     colours: &'static [Colour],
@@ -35,16 +34,11 @@ const Z_COLOURS: [Colour; 11] = [
     "#0a2f52", "#0b5591", "#3485bf", "#76b0d8", "#b9d7ec", "#ededed", "#fbd3ab", "#f3a560",
     "#de7320", "#ad4a00", "#6e2c00",
 ];
-const INDICES: [ColourScale; 3] = [
-    ColourScale { column: "beta_nri", title: "βNRI", limits: &Z_LIMITS, colours: &Z_COLOURS },
-    ColourScale { column: "beta_nti", title: "βNTI", limits: &Z_LIMITS, colours: &Z_COLOURS },
-    ColourScale {
-        column: "rc_bray",
-        title: "Raup-Crick index",
-        limits: &[0.5, 0.95],
-        colours: &["#1f6fae", "#c9e0f0", "#ededed", "#fbdfc2", "#d96a14"],
-    },
-];
+const Z_SCALE: ColourScale = ColourScale { limits: &Z_LIMITS, colours: &Z_COLOURS };
+const RANK_SCALE: ColourScale = ColourScale {
+    limits: &[0.5, 0.95],
+    colours: &["#1f6fae", "#c9e0f0", "#ededed", "#fbdfc2", "#d96a14"],
+};
 
 impl ColourScale {
     fn class(&self, value: f64) -> usize {
@@ -53,12 +47,12 @@ impl ColourScale {
     }
 
     /// Draws the classes at the top, and returns where they end.
-    fn legend(&self, canvas: &mut Canvas, [left, right]: [f64; 2]) -> f64 {
+    fn legend(&self, canvas: &mut Canvas, title: &str, [left, right]: [f64; 2]) -> f64 {
         let (step, top) = (if self.colours.len() > 5 { 28.0 } else { 44.0 }, MARGIN + 20.0);
         let half = step * self.colours.len() as f64 / 2.0;
         let middle = f64::midpoint(left, right).max(MARGIN + half + 70.0);
         let x = |class: usize| middle - half + step * class as f64;
-        canvas.text((middle, top - 12.0), self.title, Label::TITLE);
+        canvas.text((middle, top - 12.0), title, Label::TITLE);
         for (class, colour) in self.colours.iter().enumerate() {
             canvas.rectangle([x(class) + 0.5, x(class + 1) - 0.5], [top, top + 10.0], colour);
         }
@@ -83,11 +77,13 @@ struct PairCell {
 
 /// A heat map of a pair analysis, which takes the rows as they stream in.
 ///
-/// It shows `process` if the rows have it, or else `beta_nri`, `beta_nti` or `rc_bray`. Its memory
+/// It shows the process if the rows have one, or else their index. Its memory
 /// and the size of its figure are bounded: of many samples it shows an evenly spaced selection.
 /// A pair that comes several times, as from several trees, gets its mean or its commonest process.
 #[derive(Debug, Clone)]
 pub struct HeatMap {
+    layout: Layout,
+    shown: &'static ColumnSpec,
     places: Places,
     /// The row and column of each sample that is shown.
     slots: Vec<Option<usize>>,
@@ -97,13 +93,14 @@ pub struct HeatMap {
     groups: Vec<(String, Range<usize>)>,
     /// The upper triangle of the square, row by row.
     cells: Vec<PairCell>,
-    /// What the cells hold, unless it is processes.
-    index: Option<&'static ColourScale>,
+    /// How the cells are coloured, unless they hold processes.
+    scale: Option<&'static ColourScale>,
 }
 
 impl HeatMap {
     /// Starts a map of these samples, in the order of their groups and then of the table.
-    pub fn new(samples: &[String], groups: Option<&Groups>) -> Result<Self> {
+    pub fn new(layout: &Layout, samples: &[String], groups: Option<&Groups>) -> Result<Self> {
+        let shown = layout.index_of_pairs().ok_or_else(|| lacks(layout, Role::EffectSize))?;
         check_groups(groups, samples.len())?;
         let group = |sample: usize| groups.map_or(0, |groups| groups.of_sample()[sample] as usize);
         let mut order: Vec<usize> = (0..samples.len()).collect();
@@ -130,21 +127,25 @@ impl HeatMap {
             slots,
             side,
             groups,
-            index: None,
+            layout: *layout,
+            shown,
+            scale: match shown.role {
+                Role::Process => None,
+                Role::RankIndex => Some(&RANK_SCALE),
+                _ => Some(&Z_SCALE),
+            },
         })
     }
 
     /// Takes a chunk of rows.
     pub fn add(&mut self, frame: &Frame) -> Result<()> {
-        let first = frame.text("sample_a").ok_or_else(|| lacks("sample_a"))?;
-        let second = frame.text("sample_b").ok_or_else(|| lacks("sample_b"))?;
-        let processes = frame.text("process");
-        let mut values = None;
-        if processes.is_none() {
-            let found = INDICES.iter().find_map(|one| Some((one, frame.numbers(one.column)?)));
-            let (index, cells) = found.ok_or_else(|| lacks("beta_nri, beta_nti or rc_bray"))?;
-            (self.index, values) = (Some(index), Some(cells));
-        }
+        let (layout, role) = (&self.layout, self.shown.role);
+        let first = text(layout, frame, Role::FirstSample)?;
+        let second = text(layout, frame, Role::SecondSample)?;
+        let (processes, values) = match self.scale {
+            None => (Some(text(layout, frame, role)?), None),
+            Some(_) => (None, Some(numbers(layout, frame, role)?)),
+        };
         for (row, (a, b)) in first.iter().zip(second).enumerate() {
             let Some(a) = self.slots[self.places.of(a)?] else { continue };
             let Some(b) = self.slots[self.places.of(b)?] else { continue };
@@ -169,8 +170,8 @@ impl HeatMap {
         let length = pitch * self.side as f64;
         let left = left.max((PAPER_WIDTH - length) / 2.0);
         let mut top = 12.0
-            + match self.index {
-                Some(index) => index.legend(&mut canvas, [left, left + length]),
+            + match self.scale {
+                Some(scale) => scale.legend(&mut canvas, self.shown.title, [left, left + length]),
                 None => process_legend(&mut canvas),
             };
         let x = |slot: usize| left + pitch * slot as f64;
@@ -195,18 +196,18 @@ impl HeatMap {
             samples = format!("{} evenly spaced of {samples}", self.side);
         }
         let bottom = canvas.note(bottom, &format!("{samples}. White cells have no value."));
-        let shown = self.index.map_or("The assembly process", |index| index.title);
+        let shown = self.scale.map_or("The assembly process", |_| self.shown.title);
         canvas.finish(bottom, &format!("{shown} of each pair of samples"))
     }
 
     /// Draws one path for each colour, in which neighbouring cells of a row are merged.
     fn draw_cells(&self, canvas: &mut Canvas, x: impl Fn(usize) -> f64, y: impl Fn(usize) -> f64) {
         let of_processes = PROCESSES.map(|process| process.2);
-        let colours = self.index.map_or(&of_processes[..], |index| index.colours);
+        let colours = self.scale.map_or(&of_processes[..], |scale| scale.colours);
         let class = |a: usize, b: usize| {
             let cell = Some(&self.cells[a.min(b) * self.side + a.max(b)]).filter(|c| c.rows > 0)?;
-            match self.index {
-                Some(index) => Some(index.class(cell.sum / cell.rows as f64)),
+            match self.scale {
+                Some(scale) => Some(scale.class(cell.sum / cell.rows as f64)),
                 None => (0..PROCESSES.len()).max_by_key(|&process| cell.processes[process]),
             }
         };

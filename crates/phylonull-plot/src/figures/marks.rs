@@ -30,9 +30,9 @@ impl<'a> Marks<'a> {
         Self { results, rows, groups, radius }
     }
 
-    fn mark(&self, verdict: Significance, group: usize) -> Mark {
-        match (self.groups, verdict) {
-            (Some(_), _) => Mark { filled: verdict.is_significant(), ..Mark::of_group(group) },
+    fn mark(&self, significance: Significance, group: usize) -> Mark {
+        match (self.groups, significance) {
+            (Some(_), _) => Mark { filled: significance.is_significant(), ..Mark::of_group(group) },
             (None, Significance::Clustered) => Mark::new(MarkShape::Circle, BLUE, true),
             (None, Significance::Overdispersed) => Mark::new(MarkShape::Diamond, VERMILION, true),
             (None, _) => Mark::new(MarkShape::Circle, GREY, false),
@@ -46,12 +46,12 @@ impl<'a> Marks<'a> {
             let (x, y) = place(index, row);
             if x.is_finite() && y.is_finite() {
                 let group = self.groups.map_or(0, |_| self.results.group(row));
-                layers.entry((row.verdict, group)).or_default().push((x, y, Some(row.sample)));
+                layers.entry((row.significance, group)).or_default().push((x, y, Some(row.sample)));
                 rings.extend(row.is_misjudged().then_some((x, y, None)));
             }
         }
-        for ((verdict, group), points) in layers {
-            canvas.marks(Mark { radius: self.radius, ..self.mark(verdict, group) }, points);
+        for ((significance, group), points) in layers {
+            canvas.marks(Mark { radius: self.radius, ..self.mark(significance, group) }, points);
         }
         canvas.marks(Mark { radius: self.radius * 1.85, ..RING }, rings);
     }
@@ -72,7 +72,7 @@ impl<'a> Marks<'a> {
     pub fn legend(&self, canvas: &mut Canvas, own: &[(Key, String)], name_groups: bool) -> f64 {
         let count =
             |test: &dyn Fn(&ResultRow) -> bool| self.rows.iter().filter(|row| test(row)).count();
-        let of = |verdict| count(&|row| row.verdict == verdict);
+        let of = |significance| count(&|row| row.significance == significance);
         let (clustered, overdispersed) =
             (of(Significance::Clustered), of(Significance::Overdispersed));
         let mut keys = Vec::new();
@@ -116,7 +116,7 @@ impl<'a> Marks<'a> {
     /// Says below `top` what the marks leave unsaid, and returns where that ends.
     pub fn note(&self, canvas: &mut Canvas, top: f64, name_groups: bool) -> f64 {
         let mut note = String::new();
-        let significant = self.rows.iter().any(|row| row.verdict.is_significant());
+        let significant = self.rows.iter().any(|row| row.significance.is_significant());
         if significant && self.groups.is_none() {
             note += "Filled marks have two-sided P < 0.05. ";
         }
@@ -140,5 +140,5 @@ impl<'a> Marks<'a> {
 /// "MPD" or "weighted MPD".
 pub(super) fn measure_name(results: &Results) -> String {
     let weighted = if results.options.weighted { "weighted " } else { "" };
-    format!("{weighted}{}", results.measure.acronym())
+    format!("{weighted}{}", results.metric.label)
 }

@@ -1,12 +1,14 @@
 //! The spread and shape of the null against richness.
 
+use phylonull::columns::shared::TREE;
+use phylonull::columns::{Layout, Role};
 use phylonull::{Frame, Options, Result};
 
 use crate::draw::{
     BLUE, Canvas, Figure, Key, MARGIN, Mark, MarkShape, PAPER_WIDTH, Path, Scale, Stroke, extent,
     left_axis, left_margin, legend, lower_axis,
 };
-use crate::results::{lacks, numbers};
+use crate::results::{counts, numbers};
 
 const PANEL_HEIGHT: f64 = 170.0;
 /// Skewness and kurtosis beyond this would flatten the rest of a linear axis.
@@ -16,10 +18,10 @@ const MOST_DOTS: usize = 40;
 /// Draws the result of `moments`: standard deviation, skewness and kurtosis against richness.
 ///
 /// A frame with a `tree` column gets a line for each tree.
-pub fn moments_figure(frame: &Frame, options: &Options) -> Result<Figure> {
-    let richness = frame.counts("richness").ok_or_else(|| lacks("richness"))?;
+pub fn moments_figure(layout: &Layout, frame: &Frame, options: &Options) -> Result<Figure> {
+    let richness = counts(layout, frame, Role::Richness)?;
     let richness = |row: usize| richness[row].unwrap_or(0);
-    let trees = frame.counts("tree");
+    let trees = frame.counts(TREE.name);
     let tree = |row: usize| trees.and_then(|trees| trees[row]);
     let mut order: Vec<usize> = (0..frame.rows()).collect();
     order.sort_by_key(|&row| (tree(row), richness(row)));
@@ -34,12 +36,12 @@ pub fn moments_figure(frame: &Frame, options: &Options) -> Result<Figure> {
     ];
     let mut bottom = legend(&mut canvas, MARGIN - 4.0, &keys) - 8.0;
     let mut panels = Vec::new();
-    for (column, title, is_shape) in [
-        ("null_sd", "Standard deviation", false),
-        ("null_skewness", "Skewness", true),
-        ("null_kurtosis", "Excess kurtosis", true),
+    for (role, title, is_shape) in [
+        (Role::NullSd, "Standard deviation", false),
+        (Role::NullSkewness, "Skewness", true),
+        (Role::NullKurtosis, "Excess kurtosis", true),
     ] {
-        let values = numbers(frame, column)?;
+        let values = numbers(layout, frame, role)?;
         bottom += 20.0 + PANEL_HEIGHT;
         let limit = if is_shape { LARGEST_LINEAR_SHAPE } else { f64::INFINITY };
         let range = extent(values.iter().copied().chain([0.0]));

@@ -95,7 +95,7 @@ impl Panel {
 
 pub(super) fn by_richness(results: &Results, width: f64) -> Figure {
     let marks = Marks::new(results, width, |row| row.richness > 0 && row.value.is_finite());
-    let title = format!("{} ({})", results.measure.title(), results.measure.acronym());
+    let title = format!("{} ({})", results.metric.title, results.metric.label);
     let measured = Panel::new(&marks.rows, title.clone(), |_, value| value);
     let standardised =
         Panel::new(&marks.rows, "Standardised effect size".into(), ResultRow::standardised);
@@ -108,7 +108,7 @@ pub(super) fn by_richness(results: &Results, width: f64) -> Figure {
 
     let mut canvas = Canvas::new(width);
     let mut keys = marks.null_keys();
-    keys.push((Key::Line(Stroke::NULL_MEAN), "NullAtRichness mean".into()));
+    keys.push((Key::Line(Stroke::NULL_MEAN), "Null mean".into()));
     let mut bottom = marks.legend(&mut canvas, &keys, true) - 4.0;
     let below = |(panel, height): &(Panel, f64)| {
         bottom += 20.0 + height;

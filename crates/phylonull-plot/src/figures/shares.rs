@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use phylonull::columns::{Layout, Role};
 use phylonull::{Frame, Result};
 
 use crate::draw::{
     BLUE, Canvas, Colour, Figure, INK, Key, Label, MARGIN, NamedRows, PAPER_WIDTH, Path, Stroke,
     VERMILION, WHITE, legend,
 };
-use crate::results::lacks;
+use crate::results::{counts, text};
 use crate::words::{counted, grouped};
 
 /// Each process with its label and colour: cool where samples are more alike than by chance, warm
@@ -35,10 +36,10 @@ pub(super) fn process_legend(canvas: &mut Canvas) -> f64 {
 /// Draws the summary of `assembly`: the share of each process, stacked for each group.
 ///
 /// A group that has several rows for a process, as from several trees, gets their pooled share.
-pub fn shares_figure(frame: &Frame) -> Result<Figure> {
-    let groups = frame.text("group").ok_or_else(|| lacks("group"))?;
-    let processes = frame.text("process").ok_or_else(|| lacks("process"))?;
-    let pairs = frame.counts("pairs").ok_or_else(|| lacks("pairs"))?;
+pub fn shares_figure(layout: &Layout, frame: &Frame) -> Result<Figure> {
+    let groups = text(layout, frame, Role::Group)?;
+    let processes = text(layout, frame, Role::Process)?;
+    let pairs = counts(layout, frame, Role::Count)?;
     let (mut names, mut places, mut tallies) = (Vec::new(), HashMap::new(), Vec::new());
     let mut undefined = 0;
     for ((group, process), pairs) in groups.iter().zip(processes).zip(pairs) {

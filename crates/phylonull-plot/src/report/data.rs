@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::f64::consts::FRAC_PI_2;
 
+use phylonull::columns::quantile_name;
 use phylonull::{Dataset, Distances, Values};
 use serde_json::{Value, json};
 
+use super::input::Chapter;
 use super::outline::Outline;
-use super::{ReportInput, Section, prose};
+use super::{ReportInput, prose};
 use crate::results::Significance;
 
 const QUANTILE_STEPS: u32 = 128;
@@ -15,20 +17,20 @@ const QUANTILE_STEPS: u32 = 128;
 const PARTS_OF_SD: f64 = 1000.0;
 const LISTED_TAXA: usize = 24;
 
-/// The probabilities whose quantiles outline a null: fine enough for several modes and point masses, and finest
-/// in the tails, where an even grid would leave long flat steps.
+/// The probabilities whose quantiles outline a null: fine enough for several modes and point
+/// masses, and finest in the tails, where an even grid would leave long flat steps.
 pub(super) fn probabilities() -> Vec<f64> {
     let angles =
         (1..QUANTILE_STEPS).map(|step| FRAC_PI_2 * f64::from(step) / f64::from(QUANTILE_STEPS));
     angles.map(|angle| (angle.sin().powi(2) * 1e5).round() / 1e5).collect()
 }
 
-pub(super) fn for_script(data: &Dataset, input: &ReportInput, sections: &[Section]) -> Value {
+pub(super) fn for_script(data: &Dataset, input: &ReportInput, chapters: &[Chapter]) -> Value {
     let groups = input.groups.as_ref().map(|groups| {
         let column = input.group_column.as_deref().unwrap_or("Group");
         json!({ "column": column, "names": groups.names(), "ofSample": groups.of_sample() })
     });
-    let weighted = sections[0].results.options.weighted;
+    let weighted = chapters[0].results.options.weighted;
     let samples = 0..data.table().samples().len();
     let tree = match data.distances() {
         Distances::Tree(tree) => {
@@ -45,7 +47,7 @@ pub(super) fn for_script(data: &Dataset, input: &ReportInput, sections: &[Sectio
         "taxa": leading_taxa(data),
         "probabilities": probabilities(),
         "partsOfSd": PARTS_OF_SD,
-        "measures": sections.iter().map(|section| measure(section, weighted)).collect::<Vec<_>>(),
+        "measures": chapters.iter().map(|section| measure(section, weighted)).collect::<Vec<_>>(),
     })
 }
 
@@ -75,16 +77,16 @@ fn leading_taxa(data: &Dataset) -> Value {
     json!({ "names": names, "ofSample": lists })
 }
 
-fn measure(Section { frame, results }: &Section, is_weighted_report: bool) -> Value {
-    let is_quantile = |name: &str| name.strip_prefix('q').is_some_and(|p| p.parse::<f64>().is_ok());
-    let printed = frame.columns().iter().filter(|c| c.name != "sample" && !is_quantile(&c.name));
+fn measure(Chapter { layout, frame, results }: &Chapter, is_weighted_report: bool) -> Value {
+    let own = |name: &str| layout.values.iter().copied().flatten().any(|own| own.name == name);
+    let printed = frame.columns().iter().filter(|column| own(&column.name));
     let columns = printed.map(|column| match &column.values {
         Values::Text(cells) => json!([column.name, cells]),
         Values::Count(cells) => json!([column.name, cells]),
         Values::Number(cells) => json!([column.name, cells]),
     });
 
-    let names = probabilities().into_iter().map(|p| format!("q{p}"));
+    let names = probabilities().into_iter().map(quantile_name);
     let quantiles: Vec<&[f64]> = names.filter_map(|name| frame.numbers(&name)).collect();
     let (mut nulls, mut numbers) = (Vec::new(), HashMap::new());
     let null_of_sample = results.rows.iter().enumerate().map(|(index, row)| {
@@ -106,18 +108,18 @@ fn measure(Section { frame, results }: &Section, is_weighted_report: bool) -> Va
     });
     let null_of_sample: Vec<Option<usize>> = null_of_sample.collect();
 
-    let verdicts = results.rows.iter().map(|row| match row.verdict {
+    let verdicts = results.rows.iter().map(|row| match row.significance {
         Significance::Untested => "untested",
         Significance::NotSignificant => "neither",
         Significance::Clustered => "clustered",
         Significance::Overdispersed => "overdispersed",
     });
     json!({
-        "column": results.measure.column(),
-        "acronym": results.measure.acronym(),
-        "title": results.measure.title(),
+        "column": results.metric.name,
+        "acronym": results.metric.label,
+        "title": results.metric.title,
         "weighting": prose::weighting(results, is_weighted_report),
-        "meaning": prose::meaning(results.measure),
+        "meaning": results.metric.help,
         "caption": prose::caption(results),
         "columns": columns.collect::<Vec<_>>(),
         "verdicts": verdicts.collect::<Vec<_>>(),

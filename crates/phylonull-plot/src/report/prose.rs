@@ -1,14 +1,15 @@
 //! What the report says in words.
 
+use phylonull::columns::Role;
 use phylonull::{Dataset, Distances, Null, PMethod};
 
-use super::{ReportInput, Section};
-use crate::draw::extent;
-use crate::results::{ALPHA, Measure, Results, Significance};
+use super::ReportInput;
+use super::input::Chapter;
+use crate::results::{ALPHA, Results, Significance};
 use crate::words::{counted, escaped, grouped};
 
-fn count(results: &Results, verdict: Significance) -> usize {
-    results.rows.iter().filter(|row| row.verdict == verdict).count()
+fn count(results: &Results, significance: Significance) -> usize {
+    results.rows.iter().filter(|row| row.significance == significance).count()
 }
 
 fn misjudged(results: &Results) -> usize {
@@ -29,18 +30,21 @@ pub(super) fn title(input: &ReportInput) -> String {
 
 /// The opening sentence, as HTML.
 pub(super) fn finding(results: &Results) -> String {
+    let metric = results.metric.title.to_lowercase();
     let tested = results.rows.len() - count(results, Significance::Untested);
     if results.options.p_method == PMethod::None {
         return "No P values were asked for, so this report shows effect sizes alone.".into();
     } else if tested == 0 {
-        return "No sample can be tested by mean pairwise distance: each has under two taxa, or a \
-                null that cannot vary."
-            .into();
+        return format!(
+            "No sample can be tested by {metric}: each has under two taxa, or a null that cannot \
+             vary."
+        );
     }
 
     let [clustered, overdispersed] =
-        [Significance::Clustered, Significance::Overdispersed].map(|verdict| {
-            let (count, word) = (count(results, verdict), format!("{verdict:?}").to_lowercase());
+        [Significance::Clustered, Significance::Overdispersed].map(|significance| {
+            let (count, word) =
+                (count(results, significance), format!("{significance:?}").to_lowercase());
             let subject = match count {
                 0 => return format!("none is {word}"),
                 1 => "1 is".into(),
@@ -63,16 +67,9 @@ pub(super) fn finding(results: &Results) -> String {
     let weighted = if results.options.weighted { "weighted " } else { "" };
     let noun = if tested < results.rows.len() { "testable sample" } else { "sample" };
     format!(
-        "Of {}, {clustered} and {overdispersed} by {weighted}mean pairwise distance; the usual ±1.96 rule {rule}.",
+        "Of {}, {clustered} and {overdispersed} by {weighted}{metric}; the usual ±1.96 rule {rule}.",
         counted(tested, noun)
     )
-}
-
-/// "a to b", or one number if all are equal.
-pub(super) fn span(numbers: impl IntoIterator<Item = u64>) -> String {
-    let [least, most] =
-        extent(numbers.into_iter().map(|number| number as f64)).map(|end| grouped(end as usize));
-    if least == most { least } else { format!("{least} to {most}") }
 }
 
 /// What was analysed, as the entries of an HTML description list.
@@ -99,18 +96,19 @@ pub(super) fn facts(data: &Dataset, input: &ReportInput) -> String {
 }
 
 /// The counts of each measure, as the rows of an HTML table.
-pub(super) fn summary(sections: &[Section]) -> String {
-    let row = |Section { frame, results }: &Section| {
-        let q_values = frame.numbers("q_value").unwrap_or_default();
-        let cell = |verdict: Significance| {
+pub(super) fn summary(chapters: &[Chapter]) -> String {
+    let row = |Chapter { layout, frame, results }: &Chapter| {
+        let q_values = layout.numbers(frame, Role::QValue).unwrap_or_default();
+        let cell = |significance: Significance| {
             let rows = results.rows.iter().zip(q_values);
-            let remaining = rows.filter(|(row, q)| row.verdict == verdict && **q < ALPHA).count();
-            let remark = if verdict.is_significant() && count(results, verdict) > 0 {
+            let remaining =
+                rows.filter(|(row, q)| row.significance == significance && **q < ALPHA).count();
+            let remark = if significance.is_significant() && count(results, significance) > 0 {
                 format!(" <small>({})</small>", grouped(remaining))
             } else {
                 String::new()
             };
-            format!("<td>{}{remark}</td>", grouped(count(results, verdict)))
+            format!("<td>{}{remark}</td>", grouped(count(results, significance)))
         };
         let cells = [
             Significance::Clustered,
@@ -120,13 +118,13 @@ pub(super) fn summary(sections: &[Section]) -> String {
         ];
         format!(
             r#"<tr><th scope="row">{} <small>{}</small></th>{}<td>{}</td></tr>"#,
-            results.measure.acronym(),
-            weighting(results, sections[0].results.options.weighted),
+            results.metric.label,
+            weighting(results, chapters[0].results.options.weighted),
             cells.map(cell).concat(),
             grouped(misjudged(results)),
         )
     };
-    sections.iter().map(row).collect()
+    chapters.iter().map(row).collect()
 }
 
 /// What tells the measures of a weighted report apart.
@@ -135,19 +133,6 @@ pub(super) fn weighting(results: &Results, is_weighted_report: bool) -> &'static
         (false, _) => "",
         (true, true) => "weighted",
         (true, false) => "unweighted",
-    }
-}
-
-pub(super) fn meaning(measure: Measure) -> &'static str {
-    match measure {
-        Measure::Mpd => {
-            "The mean distance between two taxa of a sample. It responds to the deep splits of the tree."
-        }
-        Measure::Mntd => {
-            "The mean distance from each taxon to its closest relative in the sample. It responds \
-             to the splits near the tips."
-        }
-        Measure::Pd => "The total length of the branches that a sample's taxa span.",
     }
 }
 

@@ -1,10 +1,10 @@
 //! The report in a real browser, used with the mouse.
 
 use phylonull::{Dataset, Options, PMethod, Progress};
-use phylonull_plot::{Coordinates, ReportInput, report};
+use phylonull_plot::{Coordinates, ReportInput};
 
 use crate::chromium::Browser;
-use crate::inputs::{AWKWARD, SAMPLES, dataset, dataset_of, full_input, matrix_dataset};
+use crate::inputs::{AWKWARD, SAMPLES, dataset, dataset_of, full_input, matrix_dataset, page};
 
 const NAMES: &str = "#table tbody td:first-child";
 const NOTHING: [&str; 0] = [];
@@ -16,7 +16,7 @@ fn options() -> Options {
 }
 
 fn open(browser: &mut Browser, data: &Dataset, options: &Options, input: &ReportInput, width: u32) {
-    browser.open(&report(data, options, input, &Progress::default()).unwrap().html, width);
+    browser.open(&page(data, options, input).unwrap(), width);
 }
 
 #[test]

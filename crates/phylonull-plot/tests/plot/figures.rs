@@ -1,5 +1,6 @@
 //! The figures, read back from their SVG and PNG.
 
+use phylonull::analyses::{assembly, beta_mntd, moments, mpd};
 use phylonull::{Column, Dataset, Frame, Groups, Options, PMethod, Progress};
 use phylonull_plot::{
     Figure, HeatMap, band_quantiles, moments_figure, sample_figure, shares_figure,
@@ -43,7 +44,7 @@ fn shapes(figure: &Figure, colour: &str) -> Vec<Vec<f64>> {
 fn mpd_figure(data: &Dataset, mut options: Options, groups: Option<&Groups>) -> (Frame, Figure) {
     options.quantiles = band_quantiles(&options);
     let frame = phylonull::mpd(data, &options, &Progress::default()).unwrap().frame;
-    let figure = sample_figure(&frame, data, &options, groups).unwrap();
+    let figure = sample_figure(&mpd::DESCRIPTION.layout, &frame, data, &options, groups).unwrap();
     (frame, figure)
 }
 
@@ -111,7 +112,7 @@ fn samples_with_nothing_to_test_still_give_a_figure() {
 fn the_png_has_lettering_and_the_resolution_of_print() {
     let options = Options::default();
     let frame = phylonull::moments(&tree(), &options, &Progress::default()).unwrap().frame;
-    let figure = moments_figure(&frame, &options).unwrap();
+    let figure = moments_figure(&moments::DESCRIPTION.layout, &frame, &options).unwrap();
     assert!(["Standard deviation", "Skewness"].iter().all(|title| says(&figure, title)));
     let mut reader =
         png::Decoder::new(std::io::Cursor::new(figure.png().unwrap())).read_info().unwrap();
@@ -134,7 +135,12 @@ fn pairs(names: &[String], rows: &[(usize, usize, f64)]) -> Frame {
 #[test]
 fn a_heat_map_is_symmetric_and_ordered_by_group() {
     let names = AWKWARD.map(String::from)[..4].to_vec();
-    let mut map = HeatMap::new(&names, Some(&Groups::new(["x", "y", "x", "y"]))).unwrap();
+    let mut map = HeatMap::new(
+        &beta_mntd::DESCRIPTION.layout,
+        &names,
+        Some(&Groups::new(["x", "y", "x", "y"])),
+    )
+    .unwrap();
     map.add(&pairs(&names, &[(0, 2, -2.5), (0, 1, f64::NAN)])).unwrap();
     map.add(&pairs(&names, &[(1, 2, 2.0), (1, 3, 30.0)])).unwrap();
     let figure = map.finish();
@@ -155,7 +161,7 @@ fn a_heat_map_is_symmetric_and_ordered_by_group() {
 #[test]
 fn a_heat_map_of_thousands_of_samples_stays_small() {
     let names: Vec<String> = (0..5000).map(|sample| sample.to_string()).collect();
-    let mut map = HeatMap::new(&names, None).unwrap();
+    let mut map = HeatMap::new(&beta_mntd::DESCRIPTION.layout, &names, None).unwrap();
     for a in (0..names.len()).step_by(28) {
         let noise = |b: usize| (a, b, ((a * 31 + b * 17) % 41) as f64 - 20.0);
         map.add(&pairs(&names, &(a + 28..names.len()).step_by(28).map(noise).collect::<Vec<_>>()))
@@ -174,7 +180,7 @@ fn shares_leave_out_pairs_with_no_process() {
         Column::text("process", processes.map(|process| process.map(String::from))),
         Column::counts("pairs", [30, 10, 7]),
     ]);
-    let figure = shares_figure(&frame).unwrap();
+    let figure = shares_figure(&assembly::DESCRIPTION.summary.unwrap().layout, &frame).unwrap();
     for text in ["<b>&\u{fffd}", "40", "Not shown: 7 pairs with no defined process."] {
         assert!(says(&figure, text), "{text}");
     }
@@ -187,9 +193,9 @@ fn a_frame_of_another_analysis_is_refused() {
     let frame = pairs(&[], &[]);
     let options = Options::default();
     let results = [
-        sample_figure(&frame, &dataset(), &options, None),
-        moments_figure(&frame, &options),
-        shares_figure(&frame),
+        sample_figure(&mpd::DESCRIPTION.layout, &frame, &dataset(), &options, None),
+        moments_figure(&moments::DESCRIPTION.layout, &frame, &options),
+        shares_figure(&assembly::DESCRIPTION.summary.unwrap().layout, &frame),
     ];
     for result in results {
         assert!(result.unwrap_err().to_string().starts_with("--plot cannot draw this result"));

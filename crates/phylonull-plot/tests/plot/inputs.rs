@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use phylonull::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Tree};
-use phylonull_plot::{Coordinates, ReportInput};
+use phylonull::description::Run;
+use phylonull::{
+    Community, Dataset, DistanceMatrix, Distances, Groups, Options, Pool, Progress, Result, Tree,
+    analyses,
+};
+use phylonull_plot::{Coordinates, ReportInput, report, report_quantiles};
 
 pub const AWKWARD: [&str; 6] =
     ["</script>", "<b>&", "=cmd()", "a,\"b\"", "{{script}}<!--", "<img src=x>森林"];
@@ -86,4 +90,11 @@ pub fn full_input() -> ReportInput {
     input.map = Some(Coordinates::new([AWKWARD[0], AWKWARD[5]], points));
     input.warnings = AWKWARD.map(String::from).into();
     input
+}
+
+/// The report as the job layer makes it.
+pub fn page(data: &Dataset, options: &Options, input: &ReportInput) -> Result<String> {
+    let Run::Report(run) = analyses::report::DESCRIPTION.run else { unreachable!() };
+    let content = run(data, options, &report_quantiles(options), &Progress::default())?;
+    report(data, &content, input)
 }

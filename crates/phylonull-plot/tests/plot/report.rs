@@ -1,14 +1,10 @@
 //! What the report says, held against the analyses that it reports.
 
-use phylonull::{Dataset, Options, Pairs, Progress, Result};
-use phylonull_plot::{Coordinates, ReportInput, report};
+use phylonull::{Dataset, Options, Pairs, Progress};
+use phylonull_plot::ReportInput;
 use serde_json::{Value, json};
 
-use crate::inputs::{SAMPLES, dataset, matrix_dataset};
-
-fn page(data: &Dataset, options: &Options, input: &ReportInput) -> Result<String> {
-    Ok(report(data, options, input, &Progress::default())?.html)
-}
+use crate::inputs::{SAMPLES, dataset, matrix_dataset, page};
 
 fn measures(page: &str) -> Vec<Value> {
     let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
@@ -78,8 +74,4 @@ fn what_cannot_apply_is_refused() {
     assert!(
         refusal(&dataset(), |options, _| options.quantiles = vec![0.5]).contains("--quantiles")
     );
-    let nowhere = |_: &mut Options, input: &mut ReportInput| {
-        input.map = Some(Coordinates::new(["x", "y"], vec![[f64::NAN; 2]; SAMPLES]));
-    };
-    assert!(refusal(&dataset(), nowhere).contains("--map"));
 }

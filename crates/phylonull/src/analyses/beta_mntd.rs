@@ -3,79 +3,81 @@
 //! They are those of Stegen et al. (2012). Each run of the null costs O(n·(t + c)) for n samples
 //! with c non-zero cells over t taxa.
 
-use super::null_columns::{p_value_columns, runs_column};
+use super::by_pair;
+use super::by_pair::{FIXED_NULL, NOT_NEGATED, SIMULATES};
+use super::null_columns::null_column;
+use crate::columns::shared::{DRAWS, NOTE, NULL_MEAN, NULL_SD, P_VALUES};
+use crate::columns::{ColumnSpec, Role, column};
+use crate::description::{Description, Run, Warnings};
+use crate::diagnostic::flag;
 use crate::inference::caveats::few_runs_warning;
 use crate::inference::method::TestResult;
 use crate::metrics::pair::{LabelledPool, NearestSweep, PairMetric, Sweep};
+use crate::moments::Moments;
 use crate::nulls::permutation::{PermutationNull, Simulated};
+use crate::options::{EXCLUDE_CONSPECIFICS, RUNS, SEED, WEIGHTED};
 use crate::pairs::lanes::Real;
 use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule, Tile};
-use crate::{Column, Dataset, Frame, Options, Progress, Result, Sample};
+use crate::{Dataset, Options, Progress, Result, Sample, Sink, message};
 
-/// The mean distance from each taxon of a sample to the nearest taxon of another, for each pair
-/// of samples, and how it stands against permutations of the pool's tip labels.
-///
-/// The columns are `sample_a sample_b beta_mntd null_mean null_sd beta_nti p_lower p_upper
-/// p_two_sided runs note`. `sink` gets the rows in the table's order, in at least one frame, and
-/// stops the analysis by failing. The warnings are returned.
-///
-/// It honours `weighted`, `exclude_conspecifics`, `within`, `shard`, `runs` and `seed`.
-///
-/// ```
-/// # use std::sync::Arc;
-/// # use phylonull::{Community, Dataset, Distances, Frame, Options, Pool, Progress, Tree};
-/// // ((a:1,b:2):1,c:4); with a in one sample and b in the other.
-/// let labels = ["", "", "a", "b", "c"].into_iter().collect();
-/// let tree = Tree::new(vec![0, 0, 1, 1, 0], vec![0., 1., 1., 2., 4.], labels)?;
-/// let names = |names: [&str; 2]| names.map(String::from).to_vec();
-/// let table = Community::new(names(["north", "south"]), names(["a", "b"]), [[(0, 5.)], [(1, 2.)]])?;
-/// let tips = vec![Some(0), Some(1)];
-/// let data = Dataset::new(Distances::Tree(Arc::new(tree)), Arc::new(table), tips, &Pool::Tree)?;
-///
-/// let (mut options, mut rows) = (Options::default(), Frame::default());
-/// options.weighted = true;
-/// phylonull::beta_mntd(&data, &options, &Progress::default(), &mut |chunk| Ok(rows.append(chunk)))?;
-/// assert_eq!(rows.numbers("beta_mntd"), Some(&[3.0][..]));
-/// # Ok::<(), phylonull::Error>(())
-/// ```
-pub fn beta_mntd(
-    data: &Dataset,
-    options: &Options,
-    progress: &Progress,
-    sink: &mut dyn FnMut(Frame) -> Result<()>,
-) -> Result<Vec<String>> {
-    options.check("beta-mntd", &["--weighted", "--exclude-conspecifics", "--within", "--shard"])?;
+pub(super) const BETA_MNTD: ColumnSpec = column(
+    "beta_mntd",
+    Role::Observed,
+    "The mean distance from each taxon to the nearest of the other sample.",
+)
+.distance();
+pub(super) const BETA_NTI: ColumnSpec =
+    column("beta_nti", Role::EffectSize, NOT_NEGATED).called("βNTI", "βNTI");
+
+/// The command `beta-mntd`.
+pub const DESCRIPTION: Description = Description {
+    name: "beta-mntd",
+    alias: Some("bnti"),
+    about: "Each pair of samples: βMNTD and βNTI",
+    help: "Each pair's mean distance to the other sample's nearest taxon (βMNTD), and βNTI.\n\
+           The null permutes the pool's tip labels, 999 times unless `runs` says otherwise. The \
+           usual workflow draws from the table's taxa, as `pool = \"table\"` does. The usual βNTI \
+           is `weighted`.",
+    example: "tree.nwk community.tsv --weighted --pool table",
+    run: Run::OnDataset(run),
+    takes_matrix: true,
+    options: &[&[WEIGHTED, EXCLUDE_CONSPECIFICS, RUNS, SEED]],
+    refusals: &[("null", FIXED_NULL), ("iterations", FIXED_NULL), ("p-method", SIMULATES)],
+    positional: &["weighted", "exclude-conspecifics", "pool", "runs", "seed"],
+    layout: by_pair::layout(&[
+        &[BETA_MNTD, NULL_MEAN, NULL_SD, BETA_NTI],
+        P_VALUES,
+        &[DRAWS, NOTE],
+    ]),
+    ..Description::DEFAULT
+};
+
+fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     let (schedule, draws) = (Schedule::of(data, options)?, Draws::new(options, progress));
     let (pools, notes) = (prepare(data, options, options.weighted), SampleNotes::of(data));
     schedule.begin(draws, 1);
     schedule.stream(
+        &DESCRIPTION.layout,
         sink,
         |tile| compare(&pools[tile.pool], tile, draws),
-        |pairs, rows| {
-            let null = |name, value: fn(Simulated) -> f64| {
-                Column::numbers(name, rows.iter().map(|row| row.null.map_or(f64::NAN, value)))
-            };
-            let result = |null: Simulated| TestResult::simulated(null.tails, draws.runs);
-            let results = rows.iter().map(|row| row.null.map(result));
-            let mut columns = vec![
-                Column::numbers("beta_mntd", rows.iter().map(|row| row.observed)),
-                null("null_mean", |null| null.mean),
-                null("null_sd", |null| null.sd),
-                Column::numbers("beta_nti", rows.iter().map(Turnover::index)),
-            ];
-            columns.extend(p_value_columns(results.clone()));
-            columns.push(runs_column(results));
-            columns.push(notes.column(pairs, rows.iter().map(|row| row.note)));
-            columns
+        |column, pairs, rows| match column.role {
+            Role::Observed => column.numbers(rows.iter().map(|row| row.observed)),
+            Role::EffectSize => column.numbers(rows.iter().map(Turnover::index)),
+            Role::Note => column.text(notes.of_pairs(pairs, rows.iter().map(|row| row.note))),
+            _ => null_column(column, rows.iter().map(|row| row.test(draws.runs))),
         },
     )?;
     let mut samples = data.strata().iter().flat_map(|stratum| stratum.rows.iter());
     let has_counts = samples.any(|s| s.abundances.iter().any(|&n| n != s.abundances[0]));
     let unweighted = (has_counts && !options.weighted).then(|| {
-        "the table has abundances, but only presence was used; the usual βNTI, and that of \
-         assembly, is weighted: add --weighted for it"
-            .to_owned()
+        message![
+            "the table has abundances, but only presence was used; the usual βNTI, and that of \
+         assembly, is weighted: add ",
+            flag("weighted"),
+            " for it"
+        ]
+        .warning("unused-abundances")
     });
     Ok(unweighted.into_iter().chain(few_runs_warning(draws.runs)).collect())
 }
@@ -139,6 +141,13 @@ pub(super) struct Turnover {
 }
 
 impl Turnover {
+    fn test(&self, runs: u64) -> (Moments, Option<TestResult>) {
+        let Some(Simulated { mean, sd, tails }) = self.null else {
+            return (Moments::UNDEFINED, None);
+        };
+        (Moments { mean, sd, ..Moments::UNDEFINED }, Some(TestResult::simulated(tails, runs)))
+    }
+
     /// βNTI.
     pub fn index(&self) -> f64 {
         let varying = self.null.filter(|null| null.sd > 0.0);

@@ -4,34 +4,62 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use super::null_columns::{
-    check_quantiles, method_column, moment_columns, p_value_columns, quantile_columns, runs_column,
-};
+use super::null_columns::{null_column, quantile_columns};
+use crate::columns::shared::{DRAWS, METHOD, NOTE, Q_VALUE, SAMPLE};
+use crate::columns::{ColumnSpec, Layout, Role};
 use crate::data::Stratum;
+use crate::description::Warnings;
+use crate::diagnostic::{Warning, flag};
+use crate::error::Fault;
 use crate::inference::caveats;
 use crate::inference::caveats::Caveat;
 use crate::inference::method::TestResult;
-use crate::inference::tails::{Tails, q_values};
 use crate::metrics::sample::{DistanceIndex, SampleMetric, Workspace};
 use crate::moments::Moments;
 use crate::nulls::{AbundanceVector, NullDistribution, UniformNull, table};
+use crate::options::{Declaration, ITERATIONS, NULL, P_METHOD, QUANTILES, RUNS, SEED};
 use crate::wording::quoted;
-use crate::{Column, Dataset, Error, Frame, Null, Options, Outcome, PMethod, Progress, Result};
+use crate::{Dataset, Error, Frame, Null, Options, PMethod, Progress, Result, Sink, message};
 
-pub(super) fn check(analysis: &str, own: &[&str], options: &Options) -> Result<()> {
-    options.check(
-        analysis,
-        &[own, &["--null", "--iterations", "--p-method", "--quantiles"]].concat(),
-    )?;
-    check_quantiles(options)?;
+/// The options of the null and its test.
+pub(super) const OPTIONS: &[Declaration] = &[NULL, ITERATIONS, P_METHOD, QUANTILES, RUNS, SEED];
+
+/// The columns that come last.
+pub(super) const LAST: &[ColumnSpec] = &[Q_VALUE, METHOD, DRAWS, NOTE];
+
+/// The help of a negated effect size.
+pub(super) const NEGATED: &str = "-`ses`, so that positive means closer relatives than chance.";
+
+pub(super) const fn layout(values: &'static [&'static [ColumnSpec]]) -> Layout {
+    Layout { row: "sample", keys: &[SAMPLE], values }
+}
+
+fn check(options: &Options) -> Result<()> {
     let (null, is_exact) = (options.null, options.p_method == PMethod::Exact);
-    Err(Error::Options(
+    Err(Error::options(
         if options.iterations.is_some() && matches!(null, Null::Uniform | Null::Frequency) {
-            format!("--iterations counts swaps or trades, and --null {null} makes none")
+            message![
+                flag("iterations"),
+                " counts swaps or trades, and ",
+                flag("null").is(null),
+                " makes none"
+            ]
         } else if is_exact && null != Null::Uniform {
-            format!("--p-method exact needs --null uniform; --null {null} can only be simulated")
+            message![
+                flag("p-method").is("exact"),
+                " needs ",
+                flag("null").is("uniform"),
+                "; ",
+                flag("null").is(null),
+                " can only be simulated"
+            ]
         } else if is_exact && options.weighted {
-            "--p-method exact needs presence data; with --weighted use auto or simulate".into()
+            message![
+                flag("p-method").is("exact"),
+                " needs presence data; with ",
+                flag("weighted"),
+                " use auto or simulate"
+            ]
         } else {
             return Ok(());
         },
@@ -71,10 +99,6 @@ impl SampleRow {
             distribution.quantiles.iter().flatten().map(|quantile| quantile * scale).collect();
     }
 
-    fn tails(&self) -> Tails {
-        self.result.map_or(Tails::UNDEFINED, |result| result.tails)
-    }
-
     fn note(&self, lost_taxa: usize) -> String {
         let mut notes: Vec<String> = Vec::new();
         match self.richness {
@@ -98,18 +122,21 @@ impl SampleRow {
 
 pub(super) fn analyse(
     metric: &dyn SampleMetric,
+    layout: &Layout,
     data: &Dataset,
     options: &Options,
     progress: &Progress,
-) -> Result<Outcome> {
+    sink: Sink,
+) -> Warnings {
+    check(options)?;
     let (mut rows, mut warnings) =
         (vec![SampleRow::UNKNOWN; data.table().samples().len()], Vec::new());
     for stratum in data.strata().iter().filter(|stratum| !stratum.samples.is_empty()) {
         let (own, warning) =
             rows_of(metric, stratum, options, progress).map_err(|error| match error {
-                Error::Data(why) if data.strata().len() > 1 => {
+                Error::Typed(Fault::Data, why) if data.strata().len() > 1 => {
                     let sample = quoted(&data.table().samples()[stratum.samples[0]]);
-                    Error::Data(format!("in the group of sample {sample}, {why}"))
+                    Error::data(message!["in the group of sample {sample}, ", why])
                 }
                 other => other,
             })?;
@@ -118,7 +145,7 @@ pub(super) fn analyse(
     }
     let all_caveats = rows.iter().flat_map(|row| row.caveats.iter().copied());
     warnings.extend(caveats::warnings(all_caveats, rows.len(), options.p_method));
-    Ok(Outcome { frame: frame_of(metric, data, &rows, options), warnings })
+    sink(frame_of(layout, data, &rows, options)).map(|()| warnings)
 }
 
 /// The rows of the samples that share a pool, and any warning about their null.
@@ -127,7 +154,7 @@ fn rows_of(
     stratum: &Stratum,
     options: &Options,
     progress: &Progress,
-) -> Result<(Vec<SampleRow>, Option<String>)> {
+) -> Result<(Vec<SampleRow>, Option<Warning>)> {
     let (samples, index) = (&stratum.rows, DistanceIndex::new(&stratum.distances));
     let observe = |workspace: &mut Workspace, place: usize| {
         progress.check()?;
@@ -201,35 +228,19 @@ fn rows_of(
     Ok((rows, None))
 }
 
-fn frame_of(
-    metric: &dyn SampleMetric,
-    data: &Dataset,
-    rows: &[SampleRow],
-    options: &Options,
-) -> Frame {
-    let effect_sizes = rows.iter().map(|row| row.moments.effect_size(row.value));
-    let two_sided: Vec<f64> = rows.iter().map(|row| row.tails().two_sided()).collect();
-    let mut columns = vec![
-        Column::text("sample", data.table().samples().iter().cloned()),
-        Column::counts("richness", rows.iter().map(|row| row.richness as u64)),
-        Column::numbers(metric.name(), rows.iter().map(|row| row.value)),
-    ];
-    columns.extend(moment_columns(rows.iter().map(|row| row.moments)));
-    columns.push(Column::numbers("ses", effect_sizes.clone()));
-    columns.extend(
-        metric.index_name().map(|name| Column::numbers(name, effect_sizes.map(|ses| -ses))),
-    );
-    let results = rows.iter().map(|row| row.result);
-    columns.extend(p_value_columns(results.clone()));
-    columns.extend([
-        Column::numbers("q_value", q_values(&two_sided)),
-        method_column(results.clone()),
-        runs_column(results),
-        Column::text(
-            "note",
-            rows.iter().enumerate().map(|(sample, row)| row.note(data.lost_taxa(sample))),
-        ),
-    ]);
-    columns.extend(quantile_columns(options, rows.iter().map(|row| &row.quantiles[..])));
-    Frame::new(columns)
+fn frame_of(layout: &Layout, data: &Dataset, rows: &[SampleRow], options: &Options) -> Frame {
+    let effect_sizes = || rows.iter().map(|row| row.moments.effect_size(row.value));
+    let column = |column: &ColumnSpec| match column.role {
+        Role::Sample => column.text(data.table().samples().iter().cloned()),
+        Role::Richness => column.counts(rows.iter().map(|row| row.richness as u64)),
+        Role::Observed => column.numbers(rows.iter().map(|row| row.value)),
+        Role::EffectSize => column.numbers(effect_sizes()),
+        Role::NegatedEffectSize => column.numbers(effect_sizes().map(|ses| -ses)),
+        Role::Note => {
+            column.text(rows.iter().enumerate().map(|(place, row)| row.note(data.lost_taxa(place))))
+        }
+        _ => null_column(column, rows.iter().map(|row| (row.moments, row.result))),
+    };
+    let quantiles = quantile_columns(options, rows.iter().map(|row| &row.quantiles[..]));
+    Frame::new(layout.columns().map(column).chain(quantiles).collect())
 }

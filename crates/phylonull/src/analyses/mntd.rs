@@ -4,31 +4,59 @@
 //!
 //! A sample of r taxa costs O(r) on a tree. MNTD and NTI are those of Webb et al. (2002).
 
-use super::by_sample::{analyse, check};
+use super::by_sample;
+use crate::columns::shared::{MOMENTS, P_VALUES, RICHNESS, SES};
+use crate::columns::{ColumnSpec, Role, column};
 use crate::data::SquareMatrix;
+use crate::description::{Description, Run, Warnings};
 use crate::lanes::{each, smaller};
 use crate::metrics::sample::{DistanceIndex, Kernel, Loss, Neighbours, SampleMetric, first_cells};
+use crate::options::WEIGHTED;
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
-use crate::{Dataset, Options, Outcome, Progress, Result};
+use crate::{Dataset, Options, Progress, Sink};
 
-/// Each sample's mean nearest taxon distance, with its null moments, NTI and P values.
-///
-/// Presence data on an ultrametric tree has exact moments; otherwise they are those of the draws.
-pub fn mntd(data: &Dataset, options: &Options, progress: &Progress) -> Result<Outcome> {
-    check("mntd", &["--weighted"], options)?;
-    analyse(&Mntd, data, options, progress)
+const MNTD: ColumnSpec = column(
+    "mntd",
+    Role::Observed,
+    "The mean distance from each taxon to its closest relative in the sample. It responds to the \
+     splits near the tips.",
+)
+.called("MNTD", "Mean nearest taxon distance");
+const NTI: ColumnSpec = column("nti", Role::NegatedEffectSize, by_sample::NEGATED);
+
+/// The command `mntd`.
+pub const DESCRIPTION: Description = Description {
+    name: "mntd",
+    alias: Some("nti"),
+    about: "The same for the mean nearest taxon distance and NTI",
+    help: "Each sample's mean nearest taxon distance (MNTD), its null, NTI and P values.\n\
+           Presence data on a dated tree has exact moments; otherwise they are those of the \
+           draws. With under two taxa, MNTD is NA.",
+    example: "tree.nwk community.tsv --weighted -o nti.csv",
+    run: Run::OnDataset(run),
+    takes_matrix: true,
+    options: &[&[WEIGHTED], by_sample::OPTIONS],
+    positional: &["weighted", "pool", "null", "p-method", "runs", "seed"],
+    layout: by_sample::layout(&[
+        &[RICHNESS, MNTD],
+        MOMENTS,
+        &[SES, NTI],
+        P_VALUES,
+        by_sample::LAST,
+    ]),
+    ..Description::DEFAULT
+};
+
+fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
+    by_sample::analyse(&Mntd, &DESCRIPTION.layout, data, options, progress, sink)
 }
 
 pub(crate) struct Mntd;
 
 impl SampleMetric for Mntd {
     fn name(&self) -> &'static str {
-        "mntd"
-    }
-
-    fn index_name(&self) -> Option<&'static str> {
-        Some("nti")
+        DESCRIPTION.name
     }
 
     fn least_taxa(&self) -> usize {

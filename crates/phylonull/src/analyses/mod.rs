@@ -1,15 +1,21 @@
-//! The analyses of single samples and of a tree alone: their options, rows, notes and warnings.
+//! One module for each analysis: its [description](crate::description), and its metric if it has
+//! one.
+//!
+//! The list of them is in the job layer, as its released `Analysis` names them.
 
-pub(crate) mod assembly;
-pub(crate) mod beta_mntd;
-pub(crate) mod beta_mpd;
+pub mod assembly;
+pub mod beta_mntd;
+pub mod beta_mpd;
+mod by_pair;
 mod by_sample;
-pub(crate) mod mntd;
-pub(crate) mod moments;
-pub(crate) mod mpd;
+pub mod check;
+pub mod mntd;
+pub mod moments;
+pub mod mpd;
 mod null_columns;
-pub(crate) mod path_sums;
-pub(crate) mod pd;
-pub(crate) mod raup_crick;
+pub mod path_sums;
+pub mod pd;
+pub mod raup_crick;
+pub mod report;
 #[cfg(test)]
 pub(crate) mod tests;

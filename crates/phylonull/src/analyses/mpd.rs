@@ -4,51 +4,62 @@
 //!
 //! A sample of r taxa costs O(r) on a tree. MPD and NRI are those of Webb et al. (2002).
 
-use super::by_sample::{analyse, check};
+use super::by_sample;
 use crate::arithmetic::near_one;
+use crate::columns::shared::{MOMENTS, P_VALUES, RICHNESS, SES};
+use crate::columns::{ColumnSpec, Role, column};
 use crate::data::SquareMatrix;
+use crate::description::{Description, Run, Warnings};
+use crate::diagnostic::flag;
 use crate::lanes::each;
 use crate::metrics::sample::{DistanceIndex, Kernel, Loss, RowSums, SampleMetric, weighed_cells};
+use crate::options::{PAIRS, WEIGHTED};
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
-use crate::{Dataset, Error, Options, Outcome, Pairs, Progress, Result};
+use crate::{Dataset, Error, Options, Pairs, Progress, Sink, message};
 
-/// Each sample's mean pairwise distance, with its null moments, NRI and P values.
-///
-/// `ses` is (observed − null mean) / null sd, and `nri` is its negative, so a positive `nri` means
-/// that the taxa are closer relatives than chance.
-///
-/// ```
-/// use std::sync::Arc;
-/// use phylonull::{Community, Dataset, Distances, Options, Pool, Progress, Tree};
-///
-/// // ((a:1,b:2):1,c:4);
-/// let labels = ["", "", "a", "b", "c"].into_iter().collect();
-/// let tree = Tree::new(vec![0, 0, 1, 1, 0], vec![0., 1., 1., 2., 4.], labels)?;
-/// let table = Community::new(vec!["plot".into()], vec!["a".into(), "b".into()], [[(0, 5.), (1, 2.)]])?;
-/// let tips = vec![Some(0), Some(1)];
-/// let data = Dataset::new(Distances::Tree(Arc::new(tree)), Arc::new(table), tips, &Pool::Tree)?;
-///
-/// let frame = phylonull::mpd(&data, &Options::default(), &Progress::default())?.frame;
-/// assert_eq!(frame.numbers("mpd"), Some(&[3.0][..]));
-/// assert_eq!(frame.numbers("p_lower"), Some(&[1.0 / 3.0][..]));
-/// # Ok::<(), phylonull::Error>(())
-/// ```
-pub fn mpd(data: &Dataset, options: &Options, progress: &Progress) -> Result<Outcome> {
-    check("mpd", &["--weighted", "--pairs"], options)?;
+const MPD: ColumnSpec = column(
+    "mpd",
+    Role::Observed,
+    "The mean distance between two taxa of a sample. It responds to the deep splits of the tree.",
+)
+.called("MPD", "Mean pairwise distance");
+const NRI: ColumnSpec = column("nri", Role::NegatedEffectSize, by_sample::NEGATED);
+
+/// The command `mpd`.
+pub const DESCRIPTION: Description = Description {
+    name: "mpd",
+    alias: Some("nri"),
+    about: "Each sample's mean pairwise distance, its null moments, NRI and P values",
+    help: "Each sample's mean pairwise distance (MPD), its exact null moments, NRI and P values.\n\
+           With under two taxa, MPD is NA.",
+    example: "tree.nwk community.tsv --plot mpd.svg",
+    run: Run::OnDataset(run),
+    takes_matrix: true,
+    options: &[&[WEIGHTED, PAIRS], by_sample::OPTIONS],
+    positional: &["weighted", "pairs", "pool", "null", "p-method", "runs", "seed"],
+    layout: by_sample::layout(&[&[RICHNESS, MPD], MOMENTS, &[SES, NRI], P_VALUES, by_sample::LAST]),
+    ..Description::DEFAULT
+};
+
+fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     if options.pairs.is_some() && !options.weighted {
-        return Err(Error::Options("--pairs applies only with --weighted".into()));
+        return Err(Error::options(message![
+            flag("pairs"),
+            " applies only with ",
+            flag("weighted")
+        ]));
     }
     let pairs = if options.weighted { options.pairs.unwrap_or_default() } else { Pairs::Taxa };
     if pairs == Pairs::Individuals {
         let is_matched = |taxon: u32| data.tip_of_taxon()[taxon as usize].is_some();
         data.table().require_whole_counts(
             is_matched,
-            "--pairs individuals",
-            "use --pairs all or taxa",
+            message![flag("pairs").is("individuals")],
+            message!["use ", flag("pairs").is("all").is("taxa")],
         )?;
     }
-    analyse(&Mpd { pairs }, data, options, progress)
+    by_sample::analyse(&Mpd { pairs }, &DESCRIPTION.layout, data, options, progress, sink)
 }
 
 pub(crate) struct Mpd {
@@ -67,11 +78,7 @@ fn totals(weights: impl Iterator<Item = f64>) -> (f64, f64) {
 
 impl SampleMetric for Mpd {
     fn name(&self) -> &'static str {
-        "mpd"
-    }
-
-    fn index_name(&self) -> Option<&'static str> {
-        Some("nri")
+        DESCRIPTION.name
     }
 
     fn least_taxa(&self) -> usize {

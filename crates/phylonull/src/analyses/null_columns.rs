@@ -1,20 +1,33 @@
-//! The columns that describe a null and the test against it.
+//! The columns that describe a null and the test against it, for samples and pairs alike.
 
+use crate::columns::{ColumnSpec, Role, quantile_name};
 use crate::inference::method::TestResult;
-use crate::inference::tails::Tails;
+use crate::inference::tails::{Tails, q_values};
 use crate::moments::Moments;
-use crate::{Column, Error, Options, PMethod, Result};
+use crate::{Column, Options};
 
-/// The four columns that describe a null.
-pub(crate) fn moment_columns(moments: impl Iterator<Item = Moments> + Clone) -> [Column; 4] {
-    let column =
-        |name, moment: fn(Moments) -> f64| Column::numbers(name, moments.clone().map(moment));
-    [
-        column("null_mean", |moments| moments.mean),
-        column("null_sd", |moments| moments.sd),
-        column("null_skewness", |moments| moments.skewness),
-        column("null_kurtosis", |moments| moments.kurtosis),
-    ]
+/// Such a column, from each row's moments and result. A row with no result is `NA`, as is a column
+/// of any other role.
+pub(super) fn null_column(
+    column: &ColumnSpec,
+    rows: impl Iterator<Item = (Moments, Option<TestResult>)>,
+) -> Column {
+    let tails = |row: (Moments, Option<TestResult>)| row.1.map_or(Tails::UNDEFINED, |r| r.tails);
+    match column.role {
+        Role::NullMean => column.numbers(rows.map(|row| row.0.mean)),
+        Role::NullSd => column.numbers(rows.map(|row| row.0.sd)),
+        Role::NullSkewness => column.numbers(rows.map(|row| row.0.skewness)),
+        Role::NullKurtosis => column.numbers(rows.map(|row| row.0.kurtosis)),
+        Role::PLower => column.numbers(rows.map(|row| tails(row).lower)),
+        Role::PUpper => column.numbers(rows.map(|row| tails(row).upper)),
+        Role::PTwoSided => column.numbers(rows.map(|row| tails(row).two_sided())),
+        Role::QValue => {
+            column.numbers(q_values(&rows.map(|row| tails(row).two_sided()).collect::<Vec<_>>()))
+        }
+        Role::Method => column.text(rows.map(|row| Some(row.1?.method.to_string()))),
+        Role::Runs => column.counts(rows.map(|row| row.1?.runs)),
+        _ => column.numbers(rows.map(|_| f64::NAN)),
+    }
 }
 
 /// A column for each of the options' quantiles, from each row's values; a row with none is `NA`.
@@ -24,38 +37,7 @@ pub(super) fn quantile_columns<'a>(
 ) -> Vec<Column> {
     let column = |(place, probability): (usize, &f64)| {
         let cells = rows.clone().map(|row| row.get(place).copied().unwrap_or(f64::NAN));
-        Column::numbers(&format!("q{probability}"), cells)
+        Column::numbers(&quantile_name(*probability), cells)
     };
     options.quantiles.iter().enumerate().map(column).collect()
-}
-
-pub(super) fn check_quantiles(options: &Options) -> Result<()> {
-    let quantiles = &options.quantiles;
-    if options.p_method == PMethod::None && !quantiles.is_empty() {
-        return Err(Error::Options("null quantiles need a --p-method other than none".into()));
-    }
-    match (1..quantiles.len()).find(|&place| quantiles[..place].contains(&quantiles[place])) {
-        Some(place) => Err(Error::Options(format!("--quantiles lists {} twice", quantiles[place]))),
-        None => Ok(()),
-    }
-}
-
-/// The lower, upper and two-sided P values; a row with no result is `NA`.
-pub(super) fn p_value_columns(
-    results: impl Iterator<Item = Option<TestResult>> + Clone,
-) -> [Column; 3] {
-    let tails = results.map(|result| result.map_or(Tails::UNDEFINED, |result| result.tails));
-    [
-        Column::numbers("p_lower", tails.clone().map(|tails| tails.lower)),
-        Column::numbers("p_upper", tails.clone().map(|tails| tails.upper)),
-        Column::numbers("p_two_sided", tails.map(Tails::two_sided)),
-    ]
-}
-
-pub(super) fn method_column(results: impl Iterator<Item = Option<TestResult>>) -> Column {
-    Column::text("p_method", results.map(|result| Some(result?.method.to_string())))
-}
-
-pub(super) fn runs_column(results: impl Iterator<Item = Option<TestResult>>) -> Column {
-    Column::counts("runs", results.map(|result| result?.runs))
 }

@@ -2,14 +2,55 @@
 //!
 //! They are those of Tsirogiannis and Sandel (2014), and cost O(n).
 
-use crate::{Column, EdgeSums, Frame, Options, Outcome, PathSums, Progress, Result, Tree};
+use crate::columns::{ColumnSpec, Layout, Role, column};
+use crate::description::{Description, Run, Warnings};
+use crate::options::EDGES;
+use crate::{Column, EdgeSums, Frame, Options, PathSums, Progress, Sink, Tree};
 
-/// The totals and triple classes of [`PathSums`] as a table, or with `edges` a row for each edge.
-pub fn path_sums(tree: &Tree, options: &Options, progress: &Progress) -> Result<Outcome> {
-    options.check("path-sums", &["--edges"])?;
+const QUANTITY: ColumnSpec = column("quantity", Role::Other, "`TC`, `CB`, or a class of triples.");
+const VALUE: ColumnSpec = column("value", Role::Other, "Its sum.");
+const NODE: ColumnSpec =
+    column("node", Role::Other, "The node below the edge, numbered in preorder from 0.");
+const OF_EDGE: [ColumnSpec; 4] = [
+    column("parent", Role::Other, "The node above it."),
+    column("label", Role::Other, "The label of the node below."),
+    column("length", Role::Other, "The edge's length."),
+    column("tips", Role::Other, "The number of tips below it."),
+];
+const SUMS: [ColumnSpec; 9] = [
+    sum("tc"),
+    sum("sq"),
+    sum("mult"),
+    sum("sm"),
+    sum("tc_sub"),
+    sum("sq_sub"),
+    sum("pc"),
+    sum("psq"),
+    sum("qd"),
+];
+
+const fn sum(name: &'static str) -> ColumnSpec {
+    column(name, Role::Other, "The edge's sums of these names in Tsirogiannis and Sandel (2014).")
+}
+
+/// The command `path-sums`.
+pub const DESCRIPTION: Description = Description {
+    name: "path-sums",
+    about: "The path sums and triple classes behind the exact skewness",
+    help: "The sums over a tree's paths from which the moments of MPD follow.",
+    example: "tree.nwk --edges",
+    run: Run::OnTree(run),
+    options: &[&[EDGES]],
+    positional: &["edges"],
+    layout: Layout { row: "sum", keys: &[QUANTITY], values: &[&[VALUE]] },
+    other_layout: Some((EDGES, Layout { row: "edge", keys: &[NODE], values: &[&OF_EDGE, &SUMS] })),
+    ..Description::DEFAULT
+};
+
+fn run(tree: &Tree, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     let columns = if options.edges { edge_columns(tree) } else { total_columns(tree) };
     progress.check()?;
-    Ok(Outcome { frame: Frame::new(columns), warnings: Vec::new() })
+    sink(Frame::new(columns)).map(|()| Vec::new())
 }
 
 fn total_columns(tree: &Tree) -> Vec<Column> {
@@ -18,26 +59,24 @@ fn total_columns(tree: &Tree) -> Vec<Column> {
         .into_iter()
         .chain(('A'..='H').map(|x| format!("TRS_{x}")));
     let values = [sums.total(), sums.total_of_cubes()].into_iter().chain(sums.triple_classes());
-    vec![Column::text("quantity", names), Column::numbers("value", values)]
+    vec![QUANTITY.text(names), VALUE.numbers(values)]
 }
 
 fn edge_columns(tree: &Tree) -> Vec<Column> {
     let edges = PathSums::edges(tree);
-    let column = |name, sum: fn(&EdgeSums) -> f64| Column::numbers(name, edges.iter().map(sum));
-    vec![
-        Column::counts("node", 1..=edges.len() as u64),
-        Column::counts("parent", tree.parents()[1..].iter().map(|&parent| u64::from(parent))),
-        Column::text("label", tree.labels().iter().skip(1).map(str::to_owned)),
-        Column::numbers("length", tree.lengths()[1..].iter().copied()),
-        Column::counts("tips", edges.iter().map(|edge| edge.tips as u64)),
-        column("tc", |edge| edge.tc),
-        column("sq", |edge| edge.sq),
-        column("mult", |edge| edge.mult),
-        column("sm", |edge| edge.sm.unwrap_or(f64::NAN)),
-        column("tc_sub", |edge| edge.tc_sub),
-        column("sq_sub", |edge| edge.sq_sub),
-        column("pc", |edge| edge.pc),
-        column("psq", |edge| edge.psq),
-        column("qd", |edge| edge.qd),
-    ]
+    let [parent, label, length, tips] = OF_EDGE;
+    let mut columns = vec![
+        NODE.counts(1..=edges.len() as u64),
+        parent.counts(tree.parents()[1..].iter().map(|&parent| u64::from(parent))),
+        label.text(tree.labels().iter().skip(1).map(str::to_owned)),
+        length.numbers(tree.lengths()[1..].iter().copied()),
+        tips.counts(edges.iter().map(|edge| edge.tips as u64)),
+    ];
+    let sums = |edge: &EdgeSums| {
+        let EdgeSums { tc, sq, mult, sm, tc_sub, sq_sub, pc, psq, qd, .. } = *edge;
+        [tc, sq, mult, sm.unwrap_or(f64::NAN), tc_sub, sq_sub, pc, psq, qd]
+    };
+    let places = SUMS.iter().enumerate();
+    columns.extend(places.map(|(place, sum)| sum.numbers(edges.iter().map(|e| sums(e)[place]))));
+    columns
 }

@@ -4,26 +4,40 @@
 //!
 //! A sample of r taxa costs O(r). The definition is that of Faith (1992).
 
-use super::by_sample::{analyse, check};
+use super::by_sample;
+use crate::columns::shared::{MOMENTS, P_VALUES, RICHNESS, SES};
+use crate::columns::{ColumnSpec, Role, column};
 use crate::data::SquareMatrix;
+use crate::description::{Description, Run, Warnings};
 use crate::lanes::each;
 use crate::metrics::sample::{Branches, DistanceIndex, Kernel, Loss, SampleMetric, weighed_cells};
+use crate::options::NO_ROOT;
 use crate::recursion::EdgeTerm;
 use crate::tree::{BinaryTree, Induced};
-use crate::{Dataset, Distances, Error, Options, Outcome, Progress, Result};
+use crate::{Dataset, Options, Progress, Sink};
 
-/// Each sample's phylogenetic diversity (Faith's PD), with its null moments and P values.
-pub fn pd(data: &Dataset, options: &Options, progress: &Progress) -> Result<Outcome> {
-    if options.weighted {
-        return Err(Error::Options(
-            "--weighted does not apply to pd, which counts each branch once whatever the abundances".into(),
-        ));
-    }
-    check("pd", &["--no-root"], options)?;
-    if matches!(data.distances(), Distances::Matrix(_)) {
-        return Err(Error::Data("pd needs a tree, not a distance matrix".into()));
-    }
-    analyse(&Pd { with_root: !options.no_root }, data, options, progress)
+const PD: ColumnSpec =
+    column("pd", Role::Observed, "The total length of the branches that a sample's taxa span.")
+        .called("PD", "Phylogenetic diversity");
+
+/// The command `pd`.
+pub const DESCRIPTION: Description = Description {
+    name: "pd",
+    about: "The same for Faith's phylogenetic diversity",
+    help: "Each sample's phylogenetic diversity (Faith's PD), its null and P values.\n\
+           PD is the length of the branches that join the sample's taxa and the root.",
+    example: "tree.nwk community.tsv --no-root --pool observed",
+    run: Run::OnDataset(run),
+    options: &[&[NO_ROOT], by_sample::OPTIONS],
+    refusals: &[("weighted", ": PD counts each branch once, whatever the abundances")],
+    positional: &["no-root", "pool", "null", "p-method", "runs", "seed"],
+    layout: by_sample::layout(&[&[RICHNESS, PD], MOMENTS, &[SES], P_VALUES, by_sample::LAST]),
+    ..Description::DEFAULT
+};
+
+fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
+    let metric = Pd { with_root: !options.no_root };
+    by_sample::analyse(&metric, &DESCRIPTION.layout, data, options, progress, sink)
 }
 
 pub(crate) struct Pd {
@@ -32,11 +46,7 @@ pub(crate) struct Pd {
 
 impl SampleMetric for Pd {
     fn name(&self) -> &'static str {
-        "pd"
-    }
-
-    fn index_name(&self) -> Option<&'static str> {
-        None
+        DESCRIPTION.name
     }
 
     fn least_taxa(&self) -> usize {

@@ -2,49 +2,70 @@
 //!
 //! The index is that of Stegen et al. (2013). Its cost is that of the draws.
 
+use super::by_pair;
+use super::by_pair::{FIXED_NULL, SIMULATES};
+use crate::columns::shared::{DRAWS, NOTE};
+use crate::columns::{ColumnSpec, Role, column};
+use crate::description::{Description, Run, Warnings};
+use crate::diagnostic::{Warning, flag};
 use crate::inference::caveats::few_runs_warning;
 use crate::nulls::raup_crick::{Region, compare};
+use crate::options::{RELATIVE, RUNS, SEED};
 use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule};
-use crate::{Column, Community, Error, Frame, Groups, Options, Progress, Result};
+use crate::{Community, Error, Groups, Options, Progress, Sink, message};
 
 /// A greater ratio between the totals of two samples gets a warning.
 const UNEVEN_DEPTH: f64 = 10.0;
 
-/// The Bray-Curtis dissimilarity of each pair of samples, and its Raup-Crick index from −1 to 1.
-///
-/// The null draws each sample anew: as many taxa, weighted by the number of samples that hold
-/// them; one individual for each; and the other individuals in proportion to the taxa's totals.
-/// With `pool_by`, each group draws from its own samples' taxa, and pairs are within groups.
-/// Abundances must be whole counts.
-///
-/// The columns are `sample_a sample_b bray_curtis rc_bray runs note`; rows and warnings come as
-/// from [`beta_mntd`](crate::beta_mntd). It honours `relative`, `within`, `shard`, `runs` and
-/// `seed`.
-///
-/// ```
-/// # use phylonull::{Community, Frame, Options, Progress};
-/// let names = |names: [&str; 2]| names.map(String::from).to_vec();
-/// let counts = [[(0, 3.), (1, 1.)], [(0, 1.), (1, 3.)]];
-/// let table = Community::new(names(["north", "south"]), names(["a", "b"]), counts)?;
-/// let (options, progress, mut rows) = (Options::default(), Progress::default(), Frame::default());
-/// phylonull::raup_crick(&table, None, &options, &progress, &mut |chunk| Ok(rows.append(chunk)))?;
-/// assert_eq!(rows.numbers("bray_curtis"), Some(&[0.5][..]));
-/// # Ok::<(), phylonull::Error>(())
-/// ```
-pub fn raup_crick(
+pub(super) const BRAY_CURTIS: ColumnSpec =
+    column("bray_curtis", Role::Observed, "The Bray-Curtis dissimilarity.").distance();
+pub(super) const RC_BRAY: ColumnSpec = column(
+    "rc_bray",
+    Role::RankIndex,
+    "From -1, more alike than every draw, to 1, less alike than every draw.",
+)
+.called("Raup-Crick index", "Raup-Crick index");
+
+/// The command `raup-crick`.
+pub const DESCRIPTION: Description = Description {
+    name: "raup-crick",
+    about: "Each pair of samples: Bray-Curtis and its Raup-Crick index",
+    help: "Each pair's Bray-Curtis dissimilarity, and its Raup-Crick index from -1 to 1.\n\
+           The null draws each sample anew, 999 times unless `runs` says otherwise, with as many \
+           taxa and individuals as it has. Taxa are chosen by the number of samples that hold \
+           them, and individuals by the taxa's total abundances, which must be whole counts.",
+    example: "community.tsv --metadata metadata.tsv --within group",
+    run: Run::OnTable(run),
+    options: &[&[RELATIVE, RUNS, SEED]],
+    refusals: &[
+        ("weighted", ", which always uses abundances"),
+        ("pool", ", whose pool is the table's taxa"),
+        ("null", FIXED_NULL),
+        ("iterations", FIXED_NULL),
+        ("p-method", SIMULATES),
+    ],
+    positional: &["relative", "runs", "seed"],
+    null_model: Some("Raup-Crick"),
+    is_always_weighted: true,
+    layout: by_pair::layout(&[&[BRAY_CURTIS, RC_BRAY, DRAWS, NOTE]]),
+    ..Description::DEFAULT
+};
+
+fn run(
     table: &Community,
     pool_by: Option<&Groups>,
     options: &Options,
     progress: &Progress,
-    sink: &mut dyn FnMut(Frame) -> Result<()>,
-) -> Result<Vec<String>> {
-    options.check("raup-crick", &["--relative", "--within", "--shard"])?;
+    sink: Sink,
+) -> Warnings {
     let samples = table.samples();
     let pools = match pool_by {
         None => vec![(0..samples.len()).collect()],
         Some(groups) if groups.of_sample().len() == samples.len() => groups.members(),
-        Some(_) => return Err(Error::Data("each sample needs one group for --pool-by".into())),
+        Some(_) => {
+            return Err(Error::data(message!["each sample needs one group for ", flag("pool-by")]));
+        }
     };
     let pools = pools.iter().map(|pool| &pool[..]);
     let regions = Region::of_pools(table, pools.clone(), |_| true, options.relative)?;
@@ -53,30 +74,32 @@ pub fn raup_crick(
     let notes = SampleNotes::new(table, |_| 0);
     schedule.begin(draws, 1);
     schedule.stream(
+        &DESCRIPTION.layout,
         sink,
         |tile| compare(&regions[tile.pool], tile, draws),
-        |pairs, rows| {
-            let runs = rows.iter().map(|row| (!row.index.is_nan()).then_some(draws.runs));
-            vec![
-                Column::numbers("bray_curtis", rows.iter().map(|row| row.bray_curtis)),
-                Column::numbers("rc_bray", rows.iter().map(|row| row.index)),
-                Column::counts("runs", runs),
-                notes.column(pairs, rows.iter().map(|row| row.note)),
-            ]
+        |column, pairs, rows| match column.role {
+            Role::Observed => column.numbers(rows.iter().map(|row| row.bray_curtis)),
+            Role::RankIndex => column.numbers(rows.iter().map(|row| row.index)),
+            Role::Runs => {
+                column.counts(rows.iter().map(|row| (!row.index.is_nan()).then_some(draws.runs)))
+            }
+            _ => column.text(notes.of_pairs(pairs, rows.iter().map(|row| row.note))),
         },
     )?;
     Ok(warnings(&regions, draws))
 }
 
-pub(super) fn warnings(regions: &[Region], draws: Draws) -> Vec<String> {
+pub(super) fn warnings(regions: &[Region], draws: Draws) -> Vec<Warning> {
     let uneven = regions.iter().filter(|region| !region.relative).find_map(|region| {
         let depths = region.depths.iter().copied().filter(|&depth| depth > 0.0);
         let (least, most) = (depths.clone().reduce(f64::min)?, depths.reduce(f64::max)?);
         (most > UNEVEN_DEPTH * least).then(|| {
-            format!(
+            message![
                 "sample totals run from {least} to {most}, and Bray-Curtis on counts reflects \
-                 that; if they differ only by effort, rarefy the table or add --relative"
-            )
+                 that; if they differ only by effort, rarefy the table or add ",
+                flag("relative")
+            ]
+            .warning("uneven-totals")
         })
     });
     uneven.into_iter().chain(few_runs_warning(draws.runs)).collect()

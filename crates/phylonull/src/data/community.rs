@@ -3,8 +3,9 @@
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Sample, SparseRows};
+use crate::diagnostic::Message;
 use crate::wording::quoted;
-use crate::{Error, Result};
+use crate::{Error, Result, message};
 
 /// Above this, sums and products of abundances could overflow.
 const LARGEST_ABUNDANCE: f64 = 1e100;
@@ -88,18 +89,17 @@ impl Community {
     pub(crate) fn require_whole_counts(
         &self,
         used: impl Fn(u32) -> bool,
-        who: &str,
-        remedy: &str,
+        who: Message,
+        remedy: Message,
     ) -> Result<()> {
         for (name, sample) in self.samples.iter().zip(self.rows.iter()) {
             if let Some((taxon, abundance)) =
                 sample.cells().find(|&(t, n)| n.fract() != 0.0 && used(t))
             {
-                return Err(Error::Data(format!(
-                    "{who} needs whole counts, but sample {} has {abundance} of {}; {remedy}",
-                    quoted(name),
-                    quoted(&self.taxa[taxon as usize])
-                )));
+                let (name, taxon) = (quoted(name), quoted(&self.taxa[taxon as usize]));
+                let cause =
+                    message![" needs whole counts, but sample {name} has {abundance} of {taxon}; "];
+                return Err(Error::data(message![who, cause, remedy]));
             }
         }
         Ok(())

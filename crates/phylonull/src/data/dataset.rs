@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Community, DistanceMatrix, Groups, SparseRows, SquareMatrix};
+use crate::diagnostic::flag;
 use crate::tree::BinaryTree;
 use crate::wording::quoted;
-use crate::{Error, Result, Tree};
+use crate::{Error, Result, Tree, message};
 
 /// Where distances between taxa come from. The rows of a matrix play the part of tips.
 #[derive(Debug, Clone)]
@@ -121,6 +122,17 @@ impl Dataset {
         tip_of_taxon: Vec<Option<u32>>,
         pool: &Pool,
     ) -> Result<Self> {
+        Self::join(distances, table, tip_of_taxon, pool).map_err(Error::released)
+    }
+
+    /// The same, with errors whose messages keep their parts.
+    #[doc(hidden)]
+    pub fn join(
+        distances: Distances,
+        table: Arc<Community>,
+        tip_of_taxon: Vec<Option<u32>>,
+        pool: &Pool,
+    ) -> Result<Self> {
         let mut data = Self { distances, table, tip_of_taxon, strata: Vec::new() };
         data.check_matches()?;
         let everyone: Vec<usize> = (0..data.table.samples().len()).collect();
@@ -217,11 +229,15 @@ impl Dataset {
             if let Some(&taxon) =
                 self.table.sample(sample).taxa.iter().find(|&&t| is_outside(t as usize))
             {
-                return Err(Error::Data(format!(
-                    "sample {} holds {}, which is not in the pool; add it to the --pool list",
-                    quoted(&self.table.samples()[sample]),
-                    quoted(&self.table.taxa()[taxon as usize])
-                )));
+                return Err(Error::data(message![
+                    format!(
+                        "sample {} holds {}, which is not in the pool; add it to the ",
+                        quoted(&self.table.samples()[sample]),
+                        quoted(&self.table.taxa()[taxon as usize])
+                    ),
+                    flag("pool"),
+                    " list"
+                ]));
             }
         }
         // A pool of empty samples is never drawn from, so any tip can stand for it.

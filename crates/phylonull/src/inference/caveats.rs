@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::costs::FEWEST_ACCURATE_RUNS;
-use crate::PMethod;
+use crate::diagnostic::{FlagValue, Warning, flag};
+use crate::{PMethod, message};
 
 pub(crate) const CONSTANT_NULL: &str = "the null cannot vary";
 
@@ -25,28 +26,38 @@ pub(crate) fn warnings(
     caveats: impl Iterator<Item = Caveat>,
     rows: usize,
     method: PMethod,
-) -> Vec<String> {
+) -> Vec<Warning> {
     let mut counts = BTreeMap::new();
     caveats.for_each(|caveat| *counts.entry(caveat).or_insert(0) += 1);
     let warning = |(caveat, count): (Caveat, usize)| {
         let some = format!("{count} of {rows} rows");
         Some(match caveat {
-            Caveat::UnsafeCurve => format!(
-                "--p-method {method} is unsafe for {some}, whose null may be far from that curve; \
-                 --p-method auto uses no curve there"
-            ),
-            Caveat::Unconverged => format!(
-                "the exact series did not converge for {some}, as happens where the null has few \
+            Caveat::UnsafeCurve => message![
+                flag("p-method").is(method),
+                " is unsafe for {some}, whose null may be far from that curve; ",
+                flag("p-method").is("auto"),
+                " uses no curve there"
+            ]
+            .warning("unsafe-curve"),
+            Caveat::Unconverged => Warning::new(
+                "unconverged",
+                format!(
+                    "the exact series did not converge for {some}, as happens where the null has few \
                  distinct values; they were simulated instead"
+                ),
             ),
-            Caveat::CoarseDates => format!(
-                "the tree is dated, but its lengths are rounded too coarsely for the exact null of \
+            Caveat::CoarseDates => Warning::new(
+                "coarse-dates",
+                format!(
+                    "the tree is dated, but its lengths are rounded too coarsely for the exact null of \
                  {some}, whose moments come from draws instead; more decimals would make them exact"
+                ),
             ),
-            Caveat::FewRuns => format!(
-                "{some} were simulated with too few draws to be within 5% at P = 0.025; leave out \
-                 --runs, or give at least {FEWEST_ACCURATE_RUNS}"
-            ),
+            Caveat::FewRuns => message![
+                "{some} were simulated with too few draws to be within 5% at P = 0.025; ",
+                flag("runs").with(FlagValue::AtLeast(FEWEST_ACCURATE_RUNS)),
+            ]
+            .warning("too-few-runs"),
             Caveat::TooSkewed | Caveat::BeyondCurve | Caveat::NoDraws => return None,
         })
     };
@@ -75,18 +86,27 @@ pub(crate) enum Caveat {
 /// Below this many runs, standard deviations and tails of the draws are mostly noise.
 const FEW_RUNS: u64 = 99;
 
-pub(crate) fn few_runs_warning(runs: u64) -> Option<String> {
+pub(crate) fn few_runs_warning(runs: u64) -> Option<Warning> {
     (runs < FEW_RUNS).then(|| {
-        format!("--runs {runs} is too few to trust what comes from the draws; 999 is usual")
+        message![
+            flag("runs").with(FlagValue::Number(runs)),
+            " is too few to trust what comes from the draws; 999 is usual"
+        ]
+        .warning("too-few-runs")
     })
 }
 
 /// For the pairs whose named curve is unsafe. Their draws are too few for the accuracy bound.
-pub(crate) fn unsafe_pairs_warning(pairs: usize, method: PMethod, runs: u64) -> Option<String> {
+pub(crate) fn unsafe_pairs_warning(pairs: usize, method: PMethod, runs: u64) -> Option<Warning> {
     (pairs > 0).then(|| {
-        format!(
-            "--p-method {method} is unsafe for {pairs} of the rows, as their notes say; \
-             --p-method auto simulates those, with {runs} draws unless --runs gives more"
-        )
+        message![
+            flag("p-method").is(method),
+            " is unsafe for {pairs} of the rows, as their notes say; ",
+            flag("p-method").is("auto"),
+            " simulates those, with {runs} draws unless ",
+            flag("runs"),
+            " gives more"
+        ]
+        .warning("unsafe-curve")
     })
 }

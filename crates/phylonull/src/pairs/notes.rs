@@ -1,7 +1,8 @@
 //! The `note` column of pairs.
 
 use super::schedule::Pair;
-use crate::{Column, Community, Dataset};
+use crate::columns::shared::PAIR;
+use crate::{Community, Dataset};
 
 /// What there is to say about each sample, in every row that it is part of.
 pub(crate) struct SampleNotes(Vec<Option<String>>);
@@ -23,18 +24,19 @@ impl SampleNotes {
     }
 
     /// Each pair's own notes, and then those of its samples.
-    pub fn column<'a>(
+    pub fn of_pairs<'a>(
         &self,
         pairs: &[Pair],
         own: impl Iterator<Item: IntoIterator<Item = &'a str>>,
-    ) -> Column {
-        let notes = pairs.iter().zip(own).map(|(pair, own)| {
+    ) -> impl Iterator<Item = String> {
+        pairs.iter().zip(own).map(|(pair, own)| {
             let mut parts: Vec<String> = own.into_iter().map(String::from).collect();
-            for (column, &sample) in ["sample_a", "sample_b"].iter().zip(pair) {
-                parts.extend(self.0[sample as usize].iter().map(|note| format!("{column} {note}")));
+            for (column, &sample) in PAIR.iter().zip(pair) {
+                parts.extend(
+                    self.0[sample as usize].iter().map(|note| format!("{} {note}", column.name)),
+                );
             }
             parts.join("; ")
-        });
-        Column::text("note", notes)
+        })
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::{Column, Dataset, Error, Frame, Options, Progress, Result};
+use crate::columns::{ColumnSpec, Layout, Role};
+use crate::diagnostic::flag;
+use crate::{Column, Dataset, Error, Frame, Options, Progress, Result, Sink, message};
 
 /// The pairs held in memory at once. All pairs of 1,000 samples fit. A power of two would put a
 /// pair's draws in the same set of the cache.
@@ -16,9 +18,6 @@ const DEFAULT_RUNS: u64 = 999;
 
 /// Two samples, the earlier first.
 pub(crate) type Pair = [u32; 2];
-
-/// Receives the rows of a result in order, some at a time.
-pub(crate) type Sink<'a> = &'a mut dyn FnMut(Frame) -> Result<()>;
 
 /// Pairs that share a pool. Samples are numbered by their places among those of the pool.
 #[derive(Debug, Clone)]
@@ -90,7 +89,7 @@ impl<'a> Schedule<'a> {
     ) -> Result<Self> {
         let within = options.within.as_ref().map(|groups| groups.of_sample());
         if within.is_some_and(|groups| groups.len() != names.len()) {
-            return Err(Error::Data("each sample needs one group for --within".into()));
+            return Err(Error::data(message!["each sample needs one group for ", flag("within")]));
         }
         let mut homes = vec![(0, 0); names.len()];
         let (mut classes, mut members) = (Vec::new(), Vec::<Vec<u32>>::new());
@@ -129,20 +128,24 @@ impl<'a> Schedule<'a> {
 
     /// Computes a row for each pair, and sends them on with the samples' names in front.
     ///
-    /// `columns` gets the samples by their places in the table.
+    /// `column` makes each of the layout's other columns. It gets the samples by their places in
+    /// the table.
     pub fn stream<R>(
         &self,
+        layout: &Layout,
         sink: Sink,
         mut compute: impl FnMut(&Tile) -> Result<Vec<R>>,
-        columns: impl Fn(&[Pair], &[R]) -> Vec<Column>,
+        column: impl Fn(&ColumnSpec, &[Pair], &[R]) -> Column,
     ) -> Result<()> {
         let mut send = |pairs: &[Pair], rows: &[R]| {
             let names =
                 |side: usize| pairs.iter().map(move |p| self.names[p[side] as usize].clone());
-            let mut all =
-                vec![Column::text("sample_a", names(0)), Column::text("sample_b", names(1))];
-            all.extend(columns(pairs, rows));
-            sink(Frame::new(all))
+            let each = |spec: &ColumnSpec| match spec.role {
+                Role::FirstSample => spec.text(names(0)),
+                Role::SecondSample => spec.text(names(1)),
+                _ => column(spec, pairs, rows),
+            };
+            sink(Frame::new(layout.columns().map(each).collect()))
         };
         if self.part.is_empty() {
             return send(&[], &[]);

@@ -1,8 +1,12 @@
 //! The process that βNTI and Raup-Crick point to, by the limits of Stegen et al. (2013).
 
+use crate::columns::{ColumnSpec, Role, column};
+
 const SELECTION_LIMIT: f64 = 2.0;
 
 const DISPERSAL_LIMIT: f64 = 0.95;
+
+pub(super) const PROCESS: ColumnSpec = column("process", Role::Process, "The process of assembly.");
 
 /// The values of the `process` column.
 pub(crate) const PROCESSES: [&str; 5] = [

@@ -2,8 +2,35 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::process::PROCESSES;
-use crate::{Column, Frame, Groups};
+use super::process::{PROCESS, PROCESSES};
+use crate::columns::shared::PAIR;
+use crate::columns::{ColumnSpec, Layout, Role, column};
+use crate::description::{Summarise, Summary};
+use crate::{Frame, Groups};
+
+const GROUP: ColumnSpec = column("group", Role::Group, "The group, or two groups as `A vs B`.");
+const PAIR_COUNT: ColumnSpec =
+    column("pairs", Role::Count, "The number of pairs with that process.");
+const SHARE: ColumnSpec = column("share", Role::Share, "Their share of those that have a process.");
+
+pub(super) const SHARES: Summary = Summary {
+    layout: Layout {
+        row: "group and process",
+        keys: &[GROUP, PROCESS],
+        values: &[&[PAIR_COUNT, SHARE]],
+    },
+    start: |samples, groups| Box::new(ProcessShares::new(samples, groups)),
+};
+
+impl Summarise for ProcessShares {
+    fn add(&mut self, rows: &Frame) {
+        self.add(rows);
+    }
+
+    fn finish(self: Box<Self>) -> Frame {
+        (*self).finish()
+    }
+}
 
 /// Counts the rows of [`assembly`](crate::assembly) by group and process.
 ///
@@ -39,7 +66,7 @@ impl ProcessShares {
     /// Counts some rows of `assembly`. Rows of other analyses or of unknown samples are not
     /// counted.
     pub fn add(&mut self, rows: &Frame) {
-        let columns = ["sample_a", "sample_b", "process"].map(|name| rows.text(name));
+        let columns = [PAIR[0], PAIR[1], PROCESS].map(|column| rows.text(column.name));
         let [Some(first), Some(second), Some(processes)] = columns else { return };
         for ((a, b), process) in first.iter().zip(second).zip(processes) {
             let group = |sample: &Option<String>| self.group_of.get(sample.as_ref()?).copied();
@@ -69,10 +96,10 @@ impl ProcessShares {
             }
         }
         Frame::new(vec![
-            Column::text("group", rows.iter().map(|row| row.0.clone())),
-            Column::text("process", rows.iter().map(|row| row.1.map(String::from))),
-            Column::counts("pairs", rows.iter().map(|row| row.2)),
-            Column::numbers("share", rows.iter().map(|row| row.3)),
+            GROUP.text(rows.iter().map(|row| row.0.clone())),
+            PROCESS.text(rows.iter().map(|row| row.1.map(String::from))),
+            PAIR_COUNT.counts(rows.iter().map(|row| row.2)),
+            SHARE.numbers(rows.iter().map(|row| row.3)),
         ])
     }
 }

@@ -3,43 +3,64 @@
 //! βMPD is Phylocom's `comdist` (Webb et al. 2008). A pair's exact moments cost O(r) for its r
 //! taxa; draws, where a curve is unsafe, cost what those of βMNTD do.
 
-pub(super) mod null;
+pub(crate) mod null;
 
 use self::null::BetaMpdNulls;
-use super::null_columns::{method_column, moment_columns, p_value_columns, runs_column};
+use super::by_pair;
+use super::by_pair::{FIXED_NULL, NOT_NEGATED};
+use super::null_columns::null_column;
+use crate::columns::shared::{DRAWS, METHOD, MOMENTS, NOTE, P_VALUES};
+use crate::columns::{ColumnSpec, Role, column};
+use crate::description::{Description, Run, Warnings};
+use crate::diagnostic::flag;
 use crate::inference::caveats;
 use crate::inference::caveats::{Caveat, few_runs_warning};
 use crate::inference::method::{FittedCurve, TestResult};
 use crate::inference::tails::Tails;
 use crate::moments::Moments;
+use crate::options::{P_METHOD, RUNS, SEED, WEIGHTED};
 use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule, Tile};
-use crate::{Column, Dataset, Error, Frame, Options, PMethod, Progress, Result};
+use crate::{Dataset, Error, Options, PMethod, Progress, Result, Sink, message};
 
-/// The mean distance between a taxon of one sample and a taxon of another, for each pair of
-/// samples, with four exact moments of its null under permutations of the pool's tip labels.
-///
-/// βNRI takes no draws. By default P values come from a Pearson curve where that is accurate, and
-/// from `runs` draws elsewhere.
-///
-/// The columns are `sample_a sample_b beta_mpd null_mean null_sd null_skewness null_kurtosis
-/// beta_nri p_lower p_upper p_two_sided p_method runs note`; rows and warnings come as from
-/// [`beta_mntd`](crate::beta_mntd). It honours `weighted`, `p_method`, `within`, `shard`, `runs`
-/// and `seed`.
-pub fn beta_mpd(
-    data: &Dataset,
-    options: &Options,
-    progress: &Progress,
-    sink: &mut dyn FnMut(Frame) -> Result<()>,
-) -> Result<Vec<String>> {
-    options.check("beta-mpd", &["--weighted", "--p-method", "--within", "--shard"])?;
+const BETA_MPD: ColumnSpec = column(
+    "beta_mpd",
+    Role::Observed,
+    "The mean distance between a taxon of one sample and a taxon of the other.",
+)
+.distance();
+const BETA_NRI: ColumnSpec =
+    column("beta_nri", Role::EffectSize, NOT_NEGATED).called("βNRI", "βNRI");
+
+/// The command `beta-mpd`.
+pub const DESCRIPTION: Description = Description {
+    name: "beta-mpd",
+    alias: Some("bnri"),
+    about: "Each pair of samples: βMPD and βNRI",
+    help: "Each pair's mean distance between samples (βMPD), its exact null moments and βNRI.\n\
+           The null permutes the pool's tip labels. The usual workflow draws from the table's \
+           taxa, as `pool = \"table\"` does. Only P values may need draws, 999 by default, and \
+           `p_method = \"none\"` takes none.",
+    example: "tree.nwk community.tsv --pool table --matrix beta_nri",
+    run: Run::OnDataset(run),
+    takes_matrix: true,
+    options: &[&[WEIGHTED, P_METHOD, RUNS, SEED]],
+    refusals: &[("null", FIXED_NULL), ("iterations", FIXED_NULL)],
+    positional: &["weighted", "pool", "p-method", "runs", "seed"],
+    layout: by_pair::layout(&[&[BETA_MPD], MOMENTS, &[BETA_NRI], P_VALUES, &[METHOD, DRAWS, NOTE]]),
+    ..Description::DEFAULT
+};
+
+fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     let asked = options.p_method;
     if asked == PMethod::Exact {
-        return Err(Error::Options(
-            "--p-method exact does not apply to beta-mpd, whose moments alone are exact; \
+        return Err(Error::options(message![
+            flag("p-method").is("exact"),
+            " does not apply to ",
+            DESCRIPTION.named(),
+            ", whose moments alone are exact; \
              use auto or simulate"
-                .into(),
-        ));
+        ]));
     }
     let (schedule, draws) = (Schedule::of(data, options)?, Draws::new(options, progress));
     let pools = data.strata().iter().map(|stratum| BetaMpdNulls::new(stratum, options, progress));
@@ -47,6 +68,7 @@ pub fn beta_mpd(
     let (mut unsafe_fits, mut simulated) = (0, false);
     schedule.begin(draws, 1);
     schedule.stream(
+        &DESCRIPTION.layout,
         sink,
         |tile| {
             let rows = compare(&pools[tile.pool], tile, asked, draws)?;
@@ -55,17 +77,13 @@ pub fn beta_mpd(
             simulated |= rows.iter().any(BetaMpdRow::is_simulated);
             Ok(rows)
         },
-        |pairs, rows| {
-            let numbers =
-                |name, of: fn(&BetaMpdRow) -> f64| Column::numbers(name, rows.iter().map(of));
-            let results = rows.iter().map(|row| row.result);
-            let mut columns = vec![numbers("beta_mpd", |row| row.observed)];
-            columns.extend(moment_columns(rows.iter().map(|row| row.moments)));
-            columns.push(numbers("beta_nri", |row| row.moments.effect_size(row.observed)));
-            columns.extend(p_value_columns(results.clone()));
-            columns.extend([method_column(results.clone()), runs_column(results)]);
-            columns.push(notes.column(pairs, rows.iter().map(BetaMpdRow::notes)));
-            columns
+        |column, pairs, rows| match column.role {
+            Role::Observed => column.numbers(rows.iter().map(|row| row.observed)),
+            Role::EffectSize => {
+                column.numbers(rows.iter().map(|row| row.moments.effect_size(row.observed)))
+            }
+            Role::Note => column.text(notes.of_pairs(pairs, rows.iter().map(BetaMpdRow::notes))),
+            _ => null_column(column, rows.iter().map(|row| (row.moments, row.result))),
         },
     )?;
     let unsafe_fits = caveats::unsafe_pairs_warning(unsafe_fits, asked, draws.runs);

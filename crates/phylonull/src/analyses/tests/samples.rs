@@ -286,3 +286,16 @@ fn no_mix_of_awkward_input_and_options_panics_or_gives_an_impossible_p_value() {
         }
     }
 }
+
+#[test]
+fn released_functions_give_only_the_released_errors() {
+    assert!(matches!("no".parse::<PMethod>(), Err(Error::Options(_))));
+    assert!(matches!("3/2".parse::<Shard>(), Err(Error::Options(_))));
+    let data = dataset(on(tree(Shape::Yule, 4, 1)), samples(4, [3]), &Pool::Tree);
+    let (table, tips) = (Arc::new(data.table().clone()), data.tip_of_taxon().to_vec());
+    let outside = Dataset::new(data.distances().clone(), table, tips, &Pool::Tips(vec![0]));
+    assert!(matches!(outside, Err(Error::Data(why)) if why.ends_with("the --pool list")));
+    let options = Options { edges: true, ..Options::default() };
+    let refusal = Error::Options("--edges does not apply to pd; leave it out".into());
+    assert_eq!(pd(&data, &options, &Progress::default()), Err(refusal));
+}

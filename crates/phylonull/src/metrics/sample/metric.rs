@@ -8,11 +8,8 @@ use crate::tree::BinaryTree;
 
 /// A metric's conventions, and what is known exactly about its uniform null.
 pub(crate) trait SampleMetric: Evaluate {
-    /// Its command and column.
+    /// What messages call it.
     fn name(&self) -> &'static str;
-
-    /// The column of its negated effect size, if it has one.
-    fn index_name(&self) -> Option<&'static str>;
 
     /// The fewest taxa for which it is defined.
     fn least_taxa(&self) -> usize;

@@ -32,7 +32,11 @@ impl Region {
         relative: bool,
     ) -> Result<Vec<Self>> {
         let remedy = "give the counts as they were before any scaling";
-        table.require_whole_counts(|taxon| kept(taxon as usize), "Raup-Crick", remedy)?;
+        table.require_whole_counts(
+            |taxon| kept(taxon as usize),
+            "Raup-Crick".into(),
+            remedy.into(),
+        )?;
         for (sample, name) in table.rows().iter().zip(table.samples()) {
             let cells = sample.cells().filter(|cell| kept(cell.0 as usize));
             if cells.map(|cell| cell.1).sum::<f64>() > DEEPEST {

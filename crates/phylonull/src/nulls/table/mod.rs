@@ -12,10 +12,11 @@ use super::NullDistribution;
 use super::simulation::{Model, simulate};
 use super::tally::StoppingRule;
 use crate::data::{SparseRows, Stratum};
+use crate::diagnostic::{FlagValue, Warning, flag};
 use crate::inference::ties::Rounding;
 use crate::metrics::sample::{DistanceIndex, SampleMetric, Workspace};
 use crate::random::stream;
-use crate::{Options, Progress, Result, Sample};
+use crate::{Options, Progress, Result, Sample, message};
 
 const DEFAULT_RUNS: u64 = 999;
 
@@ -28,7 +29,7 @@ pub(crate) fn answer(
     distributions: &mut [NullDistribution],
     options: &Options,
     progress: &Progress,
-) -> Result<Option<String>> {
+) -> Result<Option<Warning>> {
     let shuffle = Shuffle::new(&stratum.rows, index.tips(), options, progress)?;
     let enough_iterations = shuffle.enough_iterations;
     let group = stratum.samples[0] as u64;
@@ -55,10 +56,12 @@ pub(crate) fn answer(
     // The default has a quarter to spare.
     let too_few = options.iterations.filter(|&given| given < enough_iterations / 4 * 3);
     Ok(too_few.map(|iterations| {
-        format!(
-            "--iterations {iterations} is too few to mix this table, so its null stays too near the \
+        message![
+            flag("iterations").with(FlagValue::Number(iterations)),
+            " is too few to mix this table, so its null stays too near the \
              observed values; about {enough_iterations} are needed"
-        )
+        ]
+        .warning("too-few-iterations")
     }))
 }
 

@@ -8,8 +8,9 @@ use rand::RngExt;
 use super::mixing::{FreeCells, SampleLists, steps_to_mix};
 use super::swaps::{Occupied, OccupiedCell, attempt};
 use crate::data::SparseRows;
+use crate::diagnostic::{Message, flag};
 use crate::random::{Generator, draw_front, stream};
-use crate::{Error, Null, Options, Progress, Result};
+use crate::{Error, Null, Options, Progress, Result, message};
 
 /// The least defaults: picante's number of swaps, and a tenth as many trades.
 const LEAST_SWAPS: u64 = 1000;
@@ -56,10 +57,11 @@ impl<'a> Shuffle<'a> {
         let movable = cells.filter(|(_, cell)| free.contains(cell.sample, cell.taxon));
         let movable: Vec<usize> = movable.map(|(place, _)| place).collect();
         if movable.is_empty() {
-            return Err(shuffle.refusal(
+            return Err(shuffle.refusal(message![
                 "no swap is possible, as of any two samples one holds all the taxa of the other, \
-                 so no other table has its margins; use --null uniform or frequency",
-            ));
+                 so no other table has its margins; use ",
+                flag("null").is("uniform").is("frequency")
+            ]));
         }
         shuffle.enough_iterations = shuffle.measure_mixing(&free, progress)?;
         let least = if null == Null::Curveball { LEAST_TRADES } else { LEAST_SWAPS };
@@ -70,8 +72,8 @@ impl<'a> Shuffle<'a> {
         Ok(shuffle)
     }
 
-    fn refusal(&self, why: &str) -> Error {
-        Error::Data(format!("--null {} cannot shuffle this table: {why}", self.null))
+    fn refusal(&self, why: Message) -> Error {
+        Error::data(message![flag("null").is(self.null), " cannot shuffle this table: ", why])
     }
 
     /// The observed table may mix faster than those that follow it, so one of those is asked too.
@@ -86,9 +88,10 @@ impl<'a> Shuffle<'a> {
             let swaps = (0..PROBES).filter(|_| attempt(&mut cells, &mut occupied, &mut generator));
             let success = swaps.count() as f64 / PROBES as f64;
             if success < LEAST_SUCCESS {
-                return Err(
-                    self.refusal("under one swap in a thousand succeeds; use --null curveball")
-                );
+                return Err(self.refusal(message![
+                    "under one swap in a thousand succeeds; use ",
+                    flag("null").is("curveball")
+                ]));
             } else if self.null == Null::IndependentSwap {
                 counted_share = success;
             }

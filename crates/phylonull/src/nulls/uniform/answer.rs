@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::UniformNull;
 use super::draws::Aim;
+use crate::diagnostic::flag;
 use crate::inference::caveats::Caveat;
 use crate::inference::costs;
 use crate::inference::inversion::Inversion;
@@ -13,7 +14,7 @@ use crate::metrics::sample::DistanceIndex;
 use crate::nulls::distribution::{AbundanceVector, NullDistribution};
 use crate::nulls::enumeration;
 use crate::recursion::Recursion;
-use crate::{Error, PMethod, Result};
+use crate::{Error, PMethod, Result, message};
 
 impl UniformNull<'_> {
     /// Finds the moments, results and quantiles of every distribution.
@@ -84,11 +85,14 @@ impl UniformNull<'_> {
             } else {
                 "a tree"
             };
-            return Err(Error::Options(format!(
-                "--p-method exact needs {needs} for {}, as there are too many subsets of {richness} \
+            return Err(Error::options(message![
+                flag("p-method").is("exact"),
+                format!(
+                    " needs {needs} for {}, as there are too many subsets of {richness} \
                  taxa to list; use auto or simulate",
-                self.metric.name()
-            )));
+                    self.metric.name()
+                )
+            ]));
         } else if let Some(moments) = distribution.moments {
             let on_matrix = is_even && matches!(self.index, DistanceIndex::Matrix(_));
             let steps = || {

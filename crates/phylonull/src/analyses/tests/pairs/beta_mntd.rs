@@ -4,8 +4,9 @@ use fearless_simd::Level;
 use phylonull_synth::Shape;
 
 use super::*;
-use crate::analyses::beta_mntd::{BetaMntd, beta_mntd};
+use crate::analyses::beta_mntd::BetaMntd;
 use crate::analyses::beta_mpd::null::BetaMpd;
+use crate::beta_mntd;
 use crate::metrics::pair::PairMetric;
 use crate::nulls::permutation::PermutationNull;
 use crate::pairs::schedule::{Draws, Tile};

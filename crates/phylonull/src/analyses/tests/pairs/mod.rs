@@ -10,10 +10,9 @@ use std::sync::Arc;
 use rand::RngExt;
 
 use crate::arithmetic::ZERO;
-use crate::pairs::schedule::Sink;
 use crate::random::{draw_front, stream};
 use crate::testing::dataset;
-use crate::{Dataset, Distances, Frame, Options, Pool, Progress, Result, Tree};
+use crate::{Dataset, Distances, Frame, Options, Pool, Progress, Result, Sink, Tree};
 
 type SampleCells = Vec<(u32, f64)>;
 type PairAnalysis = fn(&Dataset, &Options, &Progress, Sink) -> Result<Vec<String>>;

@@ -4,6 +4,8 @@ use phylonull_synth::Shape;
 
 use super::raup_crick::raup_crick;
 use super::*;
+use crate::columns::shared::PAIR;
+use crate::columns::{Layout, Role, column};
 use crate::pairs::schedule::Schedule;
 use crate::testing::tree;
 use crate::{Column, Error, Groups, Values, assembly, beta_mntd, beta_mpd};
@@ -85,9 +87,14 @@ fn bands_keep_the_tables_order_across_pools() {
     };
     schedule
         .stream(
+            &Layout {
+                row: "pair",
+                keys: PAIR,
+                values: const { &[&[column("own", Role::Other, "")]] },
+            },
             sink,
             |tile| Ok(tile.pairs.iter().map(|pair| name(tile.pool, pair)).collect()),
-            |_, rows| vec![Column::text("own", rows.to_vec())],
+            |own, _, rows| own.text(rows.to_vec()),
         )
         .unwrap();
     let kept = all_pairs(SAMPLES).filter(|[a, b]| a % 6 == b % 6);

@@ -2,21 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use phylonull::{Dataset, Distances, Null, Options, PMethod, Pairs};
+use crate::columns::Role;
+use crate::description::Section;
+use crate::wording::{counted, grouped};
+use crate::{Dataset, Distances, Null, Options, PMethod, Pairs};
 
-use super::prose::span;
-use super::{ReportInput, Section};
-use crate::results::Significance;
-use crate::words::{counted, grouped};
-
-/// A paragraph for a paper, in plain text.
-pub(super) fn paragraph(
-    data: &Dataset,
-    options: &Options,
-    input: &ReportInput,
-    sections: &[Section],
-) -> String {
-    let mut sentences = vec![measures(data, options), null_model(options, &input.null.pool)];
+/// A paragraph for a paper, in plain text, before and after the words for the pool.
+pub(super) fn around_pool(data: &Dataset, options: &Options, sections: &[Section]) -> [String; 2] {
+    let mut sentences = Vec::new();
     let mut effect =
         "Standardised effect sizes are the observed value minus the null mean, divided \
                       by the null standard deviation; NRI and NTI are their negatives."
@@ -27,8 +20,7 @@ pub(super) fn paragraph(
     }
     sentences.push(effect);
     if options.p_method != PMethod::None {
-        let sources =
-            |section: &Section| Some((section.results.measure.acronym(), p_sources(section)?));
+        let sources = |section: &Section| Some((section.label(), p_sources(section)?));
         let sources: Vec<_> = sections.iter().filter_map(sources).collect();
         for same in sources.chunk_by(|a, b| a.1 == b.1) {
             let measures: Vec<_> = same.iter().map(|(measure, _)| measure.to_string()).collect();
@@ -43,11 +35,16 @@ pub(super) fn paragraph(
     }
     let version = env!("CARGO_PKG_VERSION");
     sentences.push(format!("All analyses used phylonull {version} with seed {}.", options.seed));
-    sentences.join(" ")
+    let before = format!(
+        "{} The null model {}, and its pool was ",
+        measures(data, options),
+        null_model(options)
+    );
+    [before, format!(". {}", sentences.join(" "))]
 }
 
 fn measures(data: &Dataset, options: &Options) -> String {
-    let samples = counted(data.table().samples().len(), "sample");
+    let samples = counted(data.table().samples().len(), "sample", "samples");
     let (mpd, mntd) = ("mean pairwise distance (MPD)", "mean nearest taxon distance (MNTD)");
     let tips = grouped(data.distances().tip_count());
     let (what, unweighted) = match data.distances() {
@@ -64,7 +61,7 @@ fn measures(data: &Dataset, options: &Options) -> String {
     let pairs = match options.pairs.unwrap_or_default() {
         Pairs::Individuals => "pairs of distinct individuals",
         Pairs::Taxa => "pairs of individuals of distinct taxa",
-        _ => "all ordered pairs of individuals, self-pairs included",
+        Pairs::All => "all ordered pairs of individuals, self-pairs included",
     };
     format!(
         "For {samples} we computed {what}. MPD and MNTD were weighted by abundance, with MPD \
@@ -72,28 +69,30 @@ fn measures(data: &Dataset, options: &Options) -> String {
     )
 }
 
-fn null_model(options: &Options, pool: &str) -> String {
+fn null_model(options: &Options) -> String {
     let steps = options
         .iterations
         .map(|steps| format!(", {} steps for each draw", grouped(steps as usize)));
-    let model = match options.null {
+    match options.null {
         Null::Uniform => "shuffled taxon labels uniformly at random".into(),
         Null::Frequency => "shuffled each taxon's abundances among samples".into(),
         swap => format!(
             "kept each sample's richness and each taxon's frequency ({swap} algorithm{})",
             steps.unwrap_or_default()
         ),
-    };
-    format!("The null model {model}, and its pool was {pool}.")
+    }
 }
 
 /// The methods that the rows of one measure really used.
-fn p_sources(Section { frame, results }: &Section) -> Option<String> {
-    let (methods, runs) = (frame.text("p_method")?, frame.counts("runs")?);
+fn p_sources(Section { description, rows, .. }: &Section) -> Option<String> {
+    let layout = description.layout;
+    let (methods, runs) = (layout.text(rows, Role::Method)?, layout.counts(rows, Role::Runs)?);
+    let (p, ses) =
+        (layout.numbers(rows, Role::PTwoSided)?, layout.numbers(rows, Role::EffectSize)?);
     let mut used = BTreeMap::<&str, Vec<Option<u64>>>::new();
-    for ((row, method), runs) in results.rows.iter().zip(methods).zip(runs) {
-        if let Some(method) = method.as_deref().filter(|_| row.verdict != Significance::Untested) {
-            used.entry(method).or_default().push(*runs);
+    for row in (0..rows.rows()).filter(|&row| !p[row].is_nan() && !ses[row].is_nan()) {
+        if let Some(method) = &methods[row] {
+            used.entry(method).or_default().push(runs[row]);
         }
     }
     let describe = |(method, rows): (&&str, &Vec<Option<u64>>)| {
@@ -107,7 +106,7 @@ fn p_sources(Section { frame, results }: &Section) -> Option<String> {
         };
         match used.len() {
             1 => format!("from {source}"),
-            _ => format!("from {source} ({})", counted(rows.len(), "sample")),
+            _ => format!("from {source} ({})", counted(rows.len(), "sample", "samples")),
         }
     };
     let sources: Vec<String> = used.iter().map(describe).collect();
@@ -120,4 +119,11 @@ fn listed(items: &[String]) -> String {
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// "a to b", or one number if all are equal.
+fn span(numbers: impl Iterator<Item = u64> + Clone) -> String {
+    let [least, most] =
+        [numbers.clone().min(), numbers.max()].map(|end| grouped(end.unwrap_or(0) as usize));
+    if least == most { least } else { format!("{least} to {most}") }
 }

@@ -29,13 +29,29 @@ macro_rules! choice {
             type Err = $crate::Error;
 
             fn from_str(text: &str) -> $crate::Result<Self> {
-                match text.to_ascii_lowercase().replace('_', "-").as_str() {
+                let text = $crate::options::OptionText { option: $flag, text: text.as_ref() };
+                $crate::options::OptionValue::parse(text).map_err($crate::Error::released)
+            }
+        }
+
+        impl $crate::options::OptionValue for $name {
+            const FORM: $crate::options::ValueForm = $crate::options::ValueForm::Choice(Self::NAMES);
+
+            fn parse(text: $crate::options::OptionText) -> $crate::Result<Self> {
+                match text.str()?.to_ascii_lowercase().replace('_', "-").as_str() {
                     $($text => Ok(Self::$variant),)+
-                    _ => Err($crate::Error::Options(format!(
-                        "{} is no value of {}; choose from {}",
-                        $crate::wording::quoted(text), $flag, Self::NAMES.join(", ")
-                    ))),
+                    _ => Err($crate::Error::options($crate::message![
+                        $crate::wording::quoted(text.str()?),
+                        " is no value of ",
+                        $crate::diagnostic::flag(text.option),
+                        "; choose from ",
+                        Self::NAMES.join(", "),
+                    ])),
                 }
+            }
+
+            fn text(&self) -> Option<String> {
+                Some(self.to_string())
             }
         }
     };

@@ -5,18 +5,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::SyncSender;
 
-use phylonull::Progress;
+use phylonull::diagnostic::{FlagValue, Warning, flag};
 use phylonull::wording::counted;
+use phylonull::{Progress, message};
 
-use crate::{Error, Event, Result, Status};
+use crate::{Error, Event, Notice, Result, Status};
 
-/// Trees after the first add at most this many warnings.
+/// ChosenTrees after the first add at most this many warnings.
 const MOST_LATER_WARNINGS: usize = 10;
-/// Warnings that open with the same so many words are of one kind.
-const GIST_WORDS: usize = 8;
 
-pub(crate) enum Message {
-    Event(Event),
+pub(crate) enum Dispatch {
+    Notice(Notice),
     Done(Result<()>),
 }
 
@@ -39,32 +38,36 @@ impl Gauge {
 }
 
 /// Sends events, and keeps a thousand trees from giving a thousand like warnings.
-pub(crate) struct Outbox {
-    sender: SyncSender<Message>,
+pub(crate) struct EventSender {
+    sender: SyncSender<Dispatch>,
     pub gauge: Arc<Gauge>,
     /// The warnings that were sent.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     trees_begun: usize,
-    gists: HashSet<String>,
+    kinds: HashSet<&'static str>,
     later_warnings: usize,
     trees_with_warnings_held: HashSet<u64>,
 }
 
-impl Outbox {
-    pub fn new(sender: SyncSender<Message>, gauge: Arc<Gauge>) -> Self {
+impl EventSender {
+    pub fn new(sender: SyncSender<Dispatch>, gauge: Arc<Gauge>) -> Self {
         Self {
             sender,
             gauge,
             warnings: Vec::new(),
             trees_begun: 0,
-            gists: HashSet::new(),
+            kinds: HashSet::new(),
             later_warnings: 0,
             trees_with_warnings_held: HashSet::new(),
         }
     }
 
     pub fn send(&self, event: Event) -> Result<()> {
-        self.sender.send(Message::Event(event)).map_err(|_| Error::stopped())
+        self.tell(Notice::Other(event))
+    }
+
+    pub fn tell(&self, notice: Notice) -> Result<()> {
+        self.sender.send(Dispatch::Notice(notice)).map_err(|_| Error::stopped())
     }
 
     /// What follows is about this tree, which has a number if it is one of several.
@@ -77,10 +80,10 @@ impl Outbox {
         self.trees_begun <= 1
     }
 
-    pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) -> Result<()> {
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) -> Result<()> {
         for mut warning in warnings {
             if let Some(number) = self.gauge.tree() {
-                let is_new = self.gists.insert(gist(&warning));
+                let is_new = self.kinds.insert(warning.kind);
                 if !self.is_at_first_tree() {
                     if !is_new || self.later_warnings == MOST_LATER_WARNINGS {
                         self.trees_with_warnings_held.insert(number);
@@ -88,18 +91,18 @@ impl Outbox {
                     }
                     self.later_warnings += 1;
                 }
-                warning = format!("tree {number}: {warning}");
+                warning = warning.about(format_args!("tree {number}"));
             }
             self.warnings.push(warning.clone());
-            self.send(Event::Warning(warning))?;
+            self.tell(Notice::Warning(warning))?;
         }
         Ok(())
     }
 
     /// Calls a reader, and sends its warnings even if it fails, as they may explain the failure.
-    pub fn heed<T, E: Into<Error>>(
+    pub fn forward_warnings<T, E: Into<Error>>(
         &mut self,
-        read: impl FnOnce(&mut Vec<String>) -> Result<T, E>,
+        read: impl FnOnce(&mut Vec<Warning>) -> Result<T, E>,
     ) -> Result<T> {
         let mut warnings = Vec::new();
         let result = read(&mut warnings);
@@ -109,19 +112,17 @@ impl Outbox {
 
     pub fn close(self, result: Result<()>) {
         // A failure to send means that the caller has gone, and wants to hear no more.
-        if let Some(first) = self.trees_with_warnings_held.iter().min() {
+        if let Some(&first) = self.trees_with_warnings_held.iter().min() {
             let trees = counted(self.trees_with_warnings_held.len(), "more tree", "more trees");
-            let _ = self.send(Event::Warning(format!(
-                "warnings like those above are left out for {trees}; \
-                 to see one tree's, choose it, as with --trees {first}"
-            )));
+            let _ = self.tell(Notice::Warning(
+                message![
+                    "warnings like those above are left out for {trees}; \
+                 to see one tree's, choose it, as with ",
+                    flag("trees").with(FlagValue::Number(first))
+                ]
+                .warning("more-trees"),
+            ));
         }
-        let _ = self.sender.send(Message::Done(result));
+        let _ = self.sender.send(Dispatch::Done(result));
     }
-}
-
-/// How a warning opens, without the numbers and names that differ from tree to tree.
-fn gist(warning: &str) -> String {
-    let is_plain = |word: &&str| !word.contains(|c: char| c == '\'' || c.is_ascii_digit());
-    warning.split(' ').filter(is_plain).take(GIST_WORDS).collect()
 }

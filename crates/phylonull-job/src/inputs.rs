@@ -1,0 +1,105 @@
+//! What a request reads.
+
+use std::path::{Path, PathBuf};
+
+use phylonull::options::Heading::{Groups, NullModel};
+use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare};
+use phylonull::{Column, Community, Pool, options};
+use phylonull_io::{ParsedTree, Source};
+
+/// The name of input that comes from no file.
+pub(crate) const IN_MEMORY: &str = "in memory";
+
+options! {
+    /// What is read, and used up in reading.
+    #[derive(Debug)]
+    pub(crate) struct Inputs {
+        tree: Option<TreeInput> = None;
+        table: Option<TableInput> = None;
+        pool: Option<PoolInput> = None,
+            POOL = declare("pool", NullModel,
+                "The taxa that the null draws from: tree, table, observed, or a file that lists them \
+                 [default: tree]")
+                .takes("POOL")
+                .details("The taxa that the null draws from: `\"tree\"` (every tip, the default), \
+                    `\"table\"` (those that the table names), `\"observed\"` (those that occur), \
+                    their names, or a file that lists them. The root stays where it was")
+                .applies(Scope::Pool);
+        metadata: Option<SheetInput> = None,
+            METADATA = declare("metadata", Groups, "A table of columns about the samples")
+                .takes("FILE")
+                .details("Columns about the samples: a data frame or a path, with the samples as \
+                    the names of its rows or in a column")
+                .applies(Scope::Samples);
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum TreeInput {
+    Source(Source),
+    Parsed(Vec<ParsedTree>),
+}
+
+/// Cells in rows and columns.
+#[derive(Debug)]
+pub(crate) enum SheetInput {
+    Source(Source),
+    Columns(Option<Vec<String>>, Vec<Column>),
+}
+
+#[derive(Debug)]
+pub(crate) enum TableInput {
+    Sheet(SheetInput),
+    Community(Community),
+}
+
+#[derive(Debug)]
+pub(crate) enum PoolInput {
+    Keyword(Pool),
+    Source(Source),
+    Names(Vec<String>),
+}
+
+impl OptionValue for SheetInput {
+    const FORM: ValueForm = ValueForm::Metadata;
+
+    fn parse(text: OptionText) -> phylonull::Result<Self> {
+        Ok(Self::Source(Source::argument(PathBuf::parse(text)?)))
+    }
+}
+
+impl OptionValue for PoolInput {
+    const FORM: ValueForm = ValueForm::Pool(&["tree", "table", "observed"]);
+
+    fn parse(given: OptionText) -> phylonull::Result<Self> {
+        Ok(match given.text.to_str() {
+            Some("tree") => Self::Keyword(Pool::Tree),
+            Some("table") => Self::Keyword(Pool::Table),
+            Some("observed") => Self::Keyword(Pool::Observed),
+            _ if given.text == "-" || Path::new(given.text).exists() => {
+                Self::Source(Source::argument(given.text))
+            }
+            _ => return Err(given.wrong("tree, table, observed or a file that exists")),
+        })
+    }
+}
+
+impl Inputs {
+    /// The inputs that are files or text.
+    pub fn sources(&self) -> Vec<Source> {
+        let mut sources = Vec::new();
+        if let Some(TreeInput::Source(source)) = &self.tree {
+            sources.push(source.clone());
+        }
+        if let Some(TableInput::Sheet(SheetInput::Source(source))) = &self.table {
+            sources.push(source.clone());
+        }
+        if let Some(SheetInput::Source(source)) = &self.metadata {
+            sources.push(source.clone());
+        }
+        if let Some(PoolInput::Source(source)) = &self.pool {
+            sources.push(source.clone());
+        }
+        sources
+    }
+}
