@@ -15,20 +15,16 @@ from typing import TYPE_CHECKING
 from ._native import VERSION
 
 __version__ = VERSION
-__all__ = [
-    "Figure",
-    "InputError",
-    "PhylonullWarning",
-    "Report",
-    "Table",
-    "Tree",
+__all__ = ["Figure", "InputError", "PhylonullWarning", "Report", "Table", "Tree", "example"]
+
+# Generated from here by `cargo run -p phylonull-generate`.
+__all__ += [
     "assembly",
     "beta_mntd",
     "beta_mpd",
     "bnri",
     "bnti",
     "check",
-    "example",
     "mntd",
     "moments",
     "mpd",
@@ -39,13 +35,29 @@ __all__ = [
     "raup_crick",
     "report",
 ]
+if TYPE_CHECKING:
+    from ._commands import (
+        assembly,
+        beta_mntd,
+        beta_mpd,
+        bnri,
+        bnti,
+        check,
+        mntd,
+        moments,
+        mpd,
+        nri,
+        nti,
+        path_sums,
+        pd,
+        raup_crick,
+        report,
+    )
+# Generated up to here.
 
 if TYPE_CHECKING:
-    from ._commands.pairs import assembly, beta_mntd, beta_mpd, bnri, bnti, raup_crick
-    from ._commands.samples import mntd, mpd, nri, nti, pd
-    from ._commands.study import check, example, report
-    from ._commands.trees import moments, path_sums
     from ._display import Figure, Report
+    from ._example import example
     from ._inputs.tables import Table
     from ._inputs.trees import Tree
     from ._messages import InputError, PhylonullWarning
@@ -55,10 +67,8 @@ else:
         "._display",
         "._inputs.tables",
         "._inputs.trees",
-        "._commands.samples",
-        "._commands.pairs",
-        "._commands.trees",
-        "._commands.study",
+        "._commands",
+        "._example",
     )
 
     # Names load on first use, so that the command does not wait for pandas.

@@ -66,7 +66,7 @@ class Report:
 
 def save(path: FilePath, content: bytes) -> None:
     """Writes a file that appears whole or not at all."""
-    with input_errors([path_text(path)]):
+    with input_errors():
         _native.save(path_text(path), content)
 
 

@@ -13,7 +13,7 @@ from ._display import Figure
 from ._inputs.plain import File, Sheet, Sparse, names, wrong_type
 from ._inputs.tables import as_metadata, as_table
 from ._inputs.trees import Tree, as_tree, give_tree
-from ._messages import InputError, input_errors, reword
+from ._messages import InputError, Parts, input_errors, spell
 from ._settings import POOLS, SETTINGS, as_text, path_text
 from ._types import OnProgress
 
@@ -25,15 +25,18 @@ class Listener:
     warn: Callable[[str], object]
     progress: OnProgress
     take_figure: Callable[[Figure], object] | None = None
-    paths: list[str] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)
     report: str = ""
+    # The kind of each warning so far.
+    kinds: dict[str, str] = field(default_factory=dict)
 
-    def on_summary(self, line: str) -> None:
-        self.summary.append(reword(line, self.paths))
+    def on_summary(self, line: Parts) -> None:
+        self.summary.append(spell(line))
 
-    def on_warning(self, warning: str) -> None:
-        self.warn(reword(warning, self.paths))
+    def on_warning(self, kind: str, parts: Parts) -> None:
+        warning = spell(parts)
+        self.kinds[warning] = kind
+        self.warn(warning)
 
     def on_status(self, fraction: float | None) -> None:
         self.progress(fraction or 0.0)
@@ -86,23 +89,16 @@ class Job:
         """The same job with its files read into memory."""
         options, pool = dict(self.options), self.pool
         if options.get("pool", POOLS[0]) not in POOLS:
-            with input_errors(self.paths()):
+            with input_errors():
                 file = File(options.pop("pool"))
                 pool, warnings = _native.read_names(file, options.get("encoding"))
             for warning in warnings:
-                warn(reword(warning, self.paths()))
+                warn(spell(warning))
         loaded: dict[str, Any] = {name: file.loaded() for name, file in self._files().items()}
         return replace(self, options=options, pool=pool, **loaded)
 
-    def paths(self) -> list[str]:
-        """The names of its files, which messages show without quotes."""
-        named = [self.options[name] for name in ("pool", "output", "plot") if name in self.options]
-        files = [file.name for file in self._files().values()]
-        return files + [path for path in named if path not in POOLS]
-
     def run(self, listener: Listener) -> pandas.DataFrame:
-        listener.paths = self.paths()
-        with input_errors(listener.paths):
+        with input_errors():
             request = self._request()
             if listener.take_figure is not None:
                 request.draw_figure()

@@ -1,13 +1,13 @@
-"""Errors and warnings, reworded from the command line's terms into Python's."""
+"""Errors and warnings, in Python's terms."""
 
 import inspect
-import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TypeAlias
 
 from . import _native
-from ._settings import POOLS, SETTINGS
+from ._settings import SETTINGS
 
 
 class InputError(ValueError):
@@ -22,49 +22,38 @@ class PhylonullWarning(UserWarning):
     __module__ = "phylonull"
 
 
-def _flag_pattern(name: str) -> str:
-    """Matches an option's flag, with the values that follow it."""
-    placeholder, choices = SETTINGS[name][:2]
-    values = {"N": r"\d+", "LIST": r"\d+", "FILE": "FILE"}.get(placeholder or "")
-    if words := "|".join(POOLS if name == "pool" else choices):
-        values = rf"(?:{words})(?: or (?:{words}))*"
-    return "--" + name.replace("_", "-") + (rf"(?: {values})?" if values else "")
+Parts: TypeAlias = list[list[str]]
 
 
-# Users' names are in quotes, and must pass unchanged.
-_QUOTED = r"""(?<!\w)'.*?'(?=[\s,;:.)]|$)|"(?:\\.|[^"\\])*" """.strip()
-_TERMS = "|".join([*map(_flag_pattern, SETTINGS), "beta-mpd|beta-mntd|raup-crick|path-sums"])
+def spell(parts: Parts) -> str:
+    """A message of the compiled part, with ``pool="table"`` for the command's ``--pool table``."""
+    return "".join(_spell_part(*part) for part in parts)
 
 
-def _as_argument(term: str) -> str:
-    flag, _, values = term.partition(" ")
-    name = flag.removeprefix("--").replace("-", "_")
-    if name not in SETTINGS:
-        return name
-    if SETTINGS[name].placeholder is None:
-        return f"{name}=True"
-    if not values or values == "FILE":
-        return f"`{name}`"
-    if values.isdigit():
-        return f"{name}={values}"
-    return name + "=" + " or ".join(f'"{value}"' for value in values.split(" or "))
-
-
-def reword(message: str, paths: Iterable[str] = ()) -> str:
-    """Turns ``--pool table`` into ``pool="table"``, but not in quoted names or in `paths`."""
-    paths = sorted(filter(None, paths), key=len, reverse=True)
-    kept = "|".join([*(rf"(?<!\S){re.escape(path)}(?=[:,]|$)" for path in paths), _QUOTED])
-    pattern = rf"{kept}|(?<![\w-])(?P<term>{_TERMS})(?![\w-])"
-    return re.sub(pattern, lambda m: _as_argument(m[0]) if m["term"] else m[0], message)
+def _spell_part(tag: str, text: str, *values: str) -> str:
+    name = text.replace("-", "_")
+    match tag:
+        case "text":
+            return text
+        case "analysis":
+            return name
+        case "words":
+            return name + "=" + " or ".join(f'"{value}"' for value in values)
+        case "number":
+            return f"{name}={values[0]}"
+        case "at_least":
+            return f"leave out `{name}`, or give at least {values[0]}"
+        case _:
+            return f"{name}=True" if SETTINGS[name].placeholder is None else f"`{name}`"
 
 
 @contextmanager
-def input_errors(paths: Iterable[str] = ()) -> Iterator[None]:
+def input_errors() -> Iterator[None]:
     """Raises what the compiled part refuses as an `InputError`."""
     try:
         yield
     except _native.Refusal as refusal:
-        raise InputError(reword(str(refusal), paths)) from None
+        raise InputError(spell(refusal.args[0])) from None
 
 
 def warn(message: str) -> None:

@@ -11,13 +11,12 @@ class Setting(NamedTuple):
     """One option. A switch has no placeholder."""
 
     placeholder: str | None
-    choices: list[str]
-    help: str
-    analyses: list[str]
+    # The words that it takes beside a path.
+    keywords: list[str]
 
 
 SETTINGS = {row[0].replace("-", "_"): Setting(*row[1:]) for row in _native.settings()}
-POOLS = ["tree", "table", "observed"]
+POOLS = SETTINGS["pool"].keywords
 
 _SEPARATORS = {"LIST": ",", "X,Y": ",", "I/N": "/"}
 

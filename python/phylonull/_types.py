@@ -30,15 +30,3 @@ OnProgress: TypeAlias = Callable[[float], object]
 Numbers: TypeAlias = int | Iterable[int] | str
 Quantiles: TypeAlias = float | Iterable[float]
 Shard: TypeAlias = tuple[int, int] | str
-
-Null: TypeAlias = Literal["uniform", "frequency", "independent-swap", "trial-swap", "curveball"]
-PMethod: TypeAlias = Literal[
-    "auto", "exact", "simulate", "pearson", "skew-normal", "normal", "none"
-]
-Pairs: TypeAlias = Literal["all", "individuals", "taxa"]
-MissingLengths: TypeAlias = Literal["zero", "one"]
-NegativeLengths: TypeAlias = Literal["keep", "zero"]
-Unmatched: TypeAlias = Literal["drop", "error"]
-Orientation: TypeAlias = Literal["samples-in-rows", "taxa-in-rows"]
-TableFormat: TypeAlias = Literal["wide", "long", "phylocom", "mothur", "biom", "tsv", "csv"]
-Decimal: TypeAlias = Literal["point", "comma"]

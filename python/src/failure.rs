@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use phylonull::diagnostic::{Message, Part};
 use phylonull_job::{Error, ErrorKind, Result};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -10,12 +11,19 @@ pyo3::create_exception!(
     phylonull._native,
     Refusal,
     PyValueError,
-    "A wrong call or unusable input, in the words of the command line."
+    "A wrong call or unusable input, whose one argument is the parts of its message."
 );
+
+pub(crate) type Parts = Vec<Vec<String>>;
+
+/// A message as `_messages.spell` takes it.
+pub(crate) fn parts(message: &Message) -> Parts {
+    message.parts().iter().map(Part::fields).collect()
+}
 
 pub(crate) fn exception(error: Error) -> PyErr {
     match error.kind() {
-        ErrorKind::Input => Refusal::new_err(error.to_string()),
+        ErrorKind::Input => Refusal::new_err((parts(error.message()),)),
         _ => PyRuntimeError::new_err(error.to_string()),
     }
 }

@@ -11,22 +11,22 @@ use pyo3::pybacked::PyBackedBytes;
 pub(crate) type File = (PathBuf, Option<PyBackedBytes>);
 
 /// A tree's labels, parents and lengths. The root comes first, and has only a label.
-pub(crate) type Nodes = (Vec<String>, PyBackedBytes, PyBackedBytes);
+pub(crate) type PackedNodes = (Vec<String>, PyBackedBytes, PyBackedBytes);
 
 /// The names of taxa, and their distances row by row.
 pub(crate) type Matrix = (Vec<String>, PyBackedBytes);
 
 /// Compressed lines of a matrix: where each starts, and each cell's place and value.
-pub(crate) type Cells = (PyBackedBytes, PyBackedBytes, PyBackedBytes);
+pub(crate) type PackedCells = (PyBackedBytes, PyBackedBytes, PyBackedBytes);
 
 /// A data frame: its height, its row and column names, its columns of text by their places, and a
 /// line for each other column.
-pub(crate) type Sheet =
-    (usize, Option<Vec<String>>, Vec<String>, HashMap<usize, Vec<Option<String>>>, Cells);
+pub(crate) type PackedSheet =
+    (usize, Option<Vec<String>>, Vec<String>, HashMap<usize, Vec<Option<String>>>, PackedCells);
 
 /// A sparse table: the names of its lines and of their places, its cells, and whether the lines
 /// are its columns.
-pub(crate) type Sparse = (Vec<String>, Vec<String>, Cells, bool);
+pub(crate) type Sparse = (Vec<String>, Vec<String>, PackedCells, bool);
 
 pub(crate) fn reading(encoding: Option<String>) -> Result<InputOptions> {
     let mut options = InputOptions::default();
@@ -41,7 +41,7 @@ pub(crate) fn source((path, content): File) -> Source {
     }
 }
 
-pub(crate) fn columns(sheet: Sheet) -> (Option<Vec<String>>, Vec<Column>) {
+pub(crate) fn columns(sheet: PackedSheet) -> (Option<Vec<String>>, Vec<Column>) {
     let (height, row_names, names, mut texts, numbers) = sheet;
     let mut lines = lines(&numbers);
     let column = |(place, name): (usize, &String)| match texts.remove(&place) {
@@ -68,7 +68,7 @@ pub(crate) fn places(bytes: &[u8]) -> impl Iterator<Item = u32> {
     bytes.as_chunks().0.iter().map(|&place| u32::from_le_bytes(place))
 }
 
-fn lines(cells: &Cells) -> impl Iterator<Item = impl Iterator<Item = (u32, f64)>> {
+fn lines(cells: &PackedCells) -> impl Iterator<Item = impl Iterator<Item = (u32, f64)>> {
     let (starts, all_places, values) = cells;
     starts.as_chunks().0.windows(2).map(move |ends| {
         let [start, end] = [ends[0], ends[1]].map(|end| u64::from_le_bytes(end) as usize);

@@ -16,18 +16,19 @@ mod _native {
     use std::ffi::OsString;
     use std::path::PathBuf;
 
+    use phylonull::options::ValueForm;
     use phylonull_io::OutputFile;
-    use phylonull_job::{Analysis, SETTINGS};
+    use phylonull_job::{SETTINGS, Setting};
     use pyo3::prelude::*;
 
     #[pymodule_export]
     use crate::failure::Refusal;
-    use crate::failure::detached;
+    use crate::failure::{Parts, detached, parts};
     use crate::inputs::{self, File};
     #[pymodule_export]
-    use crate::request::{Figure, Request};
+    use crate::request::{PyFigure, PyRequest};
     #[pymodule_export]
-    use crate::trees::Trees;
+    use crate::trees::PyTrees;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -40,15 +41,14 @@ mod _native {
     );
 
     type Text = &'static str;
-    type Setting = (Text, Option<Text>, Vec<Text>, Text, Vec<Text>);
 
-    /// Each option's name, placeholder, choices, help and analyses.
+    /// Each option's name, its placeholder, and the words that it takes beside a path.
     #[pyfunction]
-    fn settings() -> Vec<Setting> {
-        let describe = |setting: &phylonull_job::Setting| {
-            let takers = Analysis::ALL.iter().filter(|&&analysis| setting.applies_to(analysis));
-            let takers = takers.map(|analysis| analysis.name()).collect();
-            (setting.name, setting.placeholder, setting.choices.to_vec(), setting.help, takers)
+    fn settings() -> Vec<(Text, Option<Text>, Vec<Text>)> {
+        let describe = |setting: &Setting| {
+            let form = setting.declaration().form;
+            let keywords = if let ValueForm::Pool(words) = form { words } else { &[] };
+            (setting.name, setting.placeholder, keywords.to_vec())
         };
         SETTINGS.iter().map(describe).collect()
     }
@@ -59,11 +59,12 @@ mod _native {
         py: Python<'_>,
         file: File,
         encoding: Option<String>,
-    ) -> PyResult<(Vec<String>, Vec<String>)> {
+    ) -> PyResult<(Vec<String>, Vec<Parts>)> {
         detached(py, || {
             let (options, mut warnings) = (inputs::reading(encoding)?, Vec::new());
-            let names = phylonull_io::read_names(&inputs::source(file), &options, &mut warnings)?;
-            Ok((names, warnings))
+            let names =
+                phylonull_io::read_name_list(&inputs::source(file), &options, &mut warnings)?;
+            Ok((names, warnings.iter().map(|warning| parts(&warning.message)).collect()))
         })
     }
 

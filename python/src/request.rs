@@ -3,24 +3,24 @@
 use std::ffi::OsString;
 use std::ops::ControlFlow::{Break, Continue};
 
-use phylonull_job::{self as job, Event};
+use phylonull_job::{Event, Figure, Notice, Request, Result};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::failure::{detached, exception};
-use crate::inputs::{self, File, Sheet, Sparse};
+use crate::failure::{detached, exception, parts};
+use crate::inputs::{self, File, PackedSheet, Sparse};
 use crate::rows::{PackedColumn, Rows};
-use crate::trees::Trees;
+use crate::trees::PyTrees;
 
 /// An analysis with its input and options. It can be run once.
-#[pyclass(module = "phylonull._native")]
-pub(crate) struct Request(Option<job::Request>);
+#[pyclass(name = "Request", module = "phylonull._native")]
+pub(crate) struct PyRequest(Option<Request>);
 
-impl Request {
+impl PyRequest {
     fn edit(
         &mut self,
         py: Python<'_>,
-        change: impl FnOnce(&mut job::Request) -> job::Result<&mut job::Request> + Send,
+        change: impl FnOnce(&mut Request) -> Result<&mut Request> + Send,
     ) -> PyResult<()> {
         let request = self.0.as_mut().ok_or_else(used_up)?;
         detached(py, || change(request).map(|_| ()))
@@ -32,10 +32,10 @@ fn used_up() -> PyErr {
 }
 
 #[pymethods]
-impl Request {
+impl PyRequest {
     #[new]
     fn new(analysis: &str) -> PyResult<Self> {
-        Ok(Self(Some(job::Request::new(analysis.parse().map_err(exception)?))))
+        Ok(Self(Some(Request::new(analysis.parse().map_err(exception)?))))
     }
 
     fn set(&mut self, py: Python<'_>, name: &str, value: OsString) -> PyResult<()> {
@@ -46,7 +46,7 @@ impl Request {
         self.edit(py, |request| Ok(request.tree(inputs::source(file))))
     }
 
-    fn trees(&mut self, py: Python<'_>, parts: Vec<Py<Trees>>) -> PyResult<()> {
+    fn trees(&mut self, py: Python<'_>, parts: Vec<Py<PyTrees>>) -> PyResult<()> {
         let trees = parts.iter().flat_map(|part| part.get().0.iter().cloned()).collect();
         self.edit(py, |request| Ok(request.parsed_trees(trees)))
     }
@@ -55,7 +55,7 @@ impl Request {
         self.edit(py, |request| Ok(request.table(inputs::source(file))))
     }
 
-    fn table_sheet(&mut self, py: Python<'_>, sheet: Sheet) -> PyResult<()> {
+    fn table_sheet(&mut self, py: Python<'_>, sheet: PackedSheet) -> PyResult<()> {
         self.edit(py, |request| {
             let (rows, columns) = inputs::columns(sheet);
             Ok(request.table_columns(rows, columns))
@@ -70,7 +70,7 @@ impl Request {
         self.edit(py, |request| Ok(request.metadata(inputs::source(file))))
     }
 
-    fn metadata_sheet(&mut self, py: Python<'_>, sheet: Sheet) -> PyResult<()> {
+    fn metadata_sheet(&mut self, py: Python<'_>, sheet: PackedSheet) -> PyResult<()> {
         self.edit(py, |request| {
             let (rows, columns) = inputs::columns(sheet);
             Ok(request.metadata_columns(rows, columns))
@@ -96,13 +96,13 @@ impl Request {
         let request = self.0.take().ok_or_else(used_up)?;
         let (mut rows, mut raised) = (Rows::default(), None);
         let result = detached(py, || {
-            request.run(|event| {
-                if let Event::Rows(frame) = event {
+            request.stream(|notice| {
+                if let Notice::Other(Event::Rows(frame)) = notice {
                     rows.add(frame);
                     return Continue(());
                 }
                 // There is nothing to attach to while the interpreter shuts down.
-                match Python::try_attach(|py| tell(listener.bind(py), event)) {
+                match Python::try_attach(|py| tell(listener.bind(py), notice)) {
                     Some(Ok(())) => Continue(()),
                     outcome => {
                         raised = outcome.and_then(Result::err);
@@ -116,25 +116,29 @@ impl Request {
     }
 }
 
-fn tell(listener: &Bound<'_, PyAny>, event: Event) -> PyResult<()> {
+fn tell(listener: &Bound<'_, PyAny>, notice: Notice) -> PyResult<()> {
     listener.py().check_signals()?;
-    match event {
-        Event::Summary(line) => listener.call_method1("on_summary", (line,))?,
-        Event::Warning(warning) => listener.call_method1("on_warning", (warning,))?,
-        Event::Figure(figure) => listener.call_method1("on_figure", (Figure(figure),))?,
-        Event::Report(html) => listener.call_method1("on_report", (html,))?,
-        Event::Status(at) => listener.call_method1("on_status", (at.fraction,))?,
+    match notice {
+        Notice::Summary(line) => listener.call_method1("on_summary", (parts(&line),))?,
+        Notice::Warning(warning) => {
+            listener.call_method1("on_warning", (warning.kind, parts(&warning.message)))?
+        }
+        Notice::Other(Event::Figure(figure)) => {
+            listener.call_method1("on_figure", (PyFigure(figure),))?
+        }
+        Notice::Other(Event::Report(html)) => listener.call_method1("on_report", (html,))?,
+        Notice::Other(Event::Status(at)) => listener.call_method1("on_status", (at.fraction,))?,
         _ => return Ok(()),
     };
     Ok(())
 }
 
 /// A finished figure.
-#[pyclass(frozen, module = "phylonull._native")]
-pub(crate) struct Figure(job::Figure);
+#[pyclass(frozen, name = "Figure", module = "phylonull._native")]
+pub(crate) struct PyFigure(Figure);
 
 #[pymethods]
-impl Figure {
+impl PyFigure {
     fn svg(&self) -> &str {
         self.0.svg()
     }

@@ -13,10 +13,10 @@ pub(crate) type PackedColumn<'py> = (String, &'static str, Bound<'py, PyByteArra
 const MISSING: i32 = -1;
 
 #[derive(Default)]
-pub(crate) struct Rows(Vec<Column>);
+pub(crate) struct Rows(Vec<GrowingColumn>);
 
 #[derive(Default)]
-struct Column {
+struct GrowingColumn {
     name: String,
     dtype: &'static str,
     cells: Vec<u8>,
@@ -26,7 +26,7 @@ struct Column {
 
 impl Rows {
     pub fn add(&mut self, frame: Frame) {
-        self.0.resize_with(frame.columns().len(), Column::default);
+        self.0.resize_with(frame.columns().len(), GrowingColumn::default);
         for (column, more) in self.0.iter_mut().zip(frame.into_columns()) {
             column.name = more.name;
             column.add(more.values);
@@ -34,7 +34,7 @@ impl Rows {
     }
 
     pub fn pack(self, py: Python<'_>) -> Vec<PackedColumn<'_>> {
-        let pack = |column: Column| {
+        let pack = |column: GrowingColumn| {
             let mut texts = vec![String::new(); column.texts.len()];
             column.texts.into_iter().for_each(|(text, number)| texts[number as usize] = text);
             (column.name, column.dtype, PyByteArray::new(py, &column.cells), texts)
@@ -43,7 +43,7 @@ impl Rows {
     }
 }
 
-impl Column {
+impl GrowingColumn {
     fn add(&mut self, values: Values) {
         match values {
             Values::Number(numbers) => {

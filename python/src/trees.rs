@@ -1,4 +1,4 @@
-//! Trees that are parsed once, for any number of requests.
+//! PyTrees that are parsed once, for any number of requests.
 
 use phylonull::Distances;
 use phylonull_io::{InputOptions, MissingLengths, TreeReader};
@@ -6,14 +6,14 @@ use phylonull_job::{DistanceMatrix, ParsedTree};
 use pyo3::prelude::*;
 
 use crate::failure::detached;
-use crate::inputs::{self, File, Matrix, Nodes};
+use crate::inputs::{self, File, Matrix, PackedNodes};
 
 /// One or more trees, or a distance matrix.
-#[pyclass(frozen, module = "phylonull._native")]
-pub(crate) struct Trees(pub Vec<ParsedTree>);
+#[pyclass(frozen, name = "Trees", module = "phylonull._native")]
+pub(crate) struct PyTrees(pub Vec<ParsedTree>);
 
 #[pymethods]
-impl Trees {
+impl PyTrees {
     #[staticmethod]
     fn read(py: Python<'_>, file: File, encoding: Option<String>) -> PyResult<Self> {
         detached(py, || {
@@ -23,7 +23,7 @@ impl Trees {
     }
 
     #[staticmethod]
-    fn from_nodes(py: Python<'_>, nodes: Nodes) -> PyResult<Self> {
+    fn from_nodes(py: Python<'_>, nodes: PackedNodes) -> PyResult<Self> {
         let (labels, parents, lengths) = nodes;
         detached(py, || {
             let edges: Vec<_> = inputs::places(&parents).map(|p| p as usize).zip(1..).collect();

@@ -191,7 +191,7 @@ def test_parts_of_another_run_are_refused(tmp_path):
 def as_the_first_release_wrote_it(path, fingerprint):
     table = pyarrow.parquet.read_table(path)
     label = json.loads(table.schema.metadata[b"phylonull"]) | {"fingerprint": fingerprint}
-    del label["version"]
+    del label["version"], label["kinds"]
     metadata = table.schema.metadata | {b"phylonull": json.dumps(label)}
     pyarrow.parquet.write_table(table.replace_schema_metadata(metadata), path)
 

@@ -1,11 +1,11 @@
 """Each function against the command of its name."""
 
 import inspect
+import re
 import signal
 import subprocess
 import sys
 import time
-import typing
 
 import pandas
 import pytest
@@ -14,7 +14,7 @@ from support import COMMAND, ENDLESS, METADATA, TABLE, TREE, assert_same, comman
 import phylonull
 from phylonull._settings import SETTINGS
 
-ANALYSES = SETTINGS["threads"].analyses
+ANALYSES = re.findall(r"^  ([a-z-]+)  ", command("--help").stdout.split("\n  example")[0], re.M)
 BOTH = [TREE, TABLE]
 BY_GROUP = {"metadata": METADATA, "group_by": "group"}
 CASES = [
@@ -62,19 +62,14 @@ def test_a_function_gives_the_cells_of_its_command(name, inputs, options, flags)
 def test_a_function_takes_and_describes_every_option_of_its_command(analysis):
     function = getattr(phylonull, analysis.replace("-", "_"))
     parameters = inspect.signature(function).parameters
-    options = {name for name, setting in SETTINGS.items() if analysis in setting.analyses}
+    flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(analysis, "--help").stdout, re.M)
+    options = {flag.replace("-", "_") for flag in flags} - {"help"}
     if analysis == "assembly":
         options.remove("weighted")
     assert options == parameters.keys() & SETTINGS.keys()
-    lines = function.__doc__.splitlines()
-    for name, parameter in parameters.items():
-        heading = next(n for n, line in enumerate(lines) if line.split(" : ")[0] == name)
-        assert len(lines[heading + 1].strip()) > 10, name
-        if name in SETTINGS and SETTINGS[name].choices:
-            kind = eval(parameter.annotation, vars(inspect.getmodule(function)))
-            if typing.get_origin(kind) is not typing.Literal:
-                kind = typing.get_args(kind)[0]
-            assert list(typing.get_args(kind)) == SETTINGS[name].choices
+    lines = inspect.getdoc(function).splitlines()
+    for name in parameters:
+        assert len(lines[lines.index(name) + 1].strip()) > 10, name
 
 
 def test_types_of_columns_do_not_depend_on_their_values():

@@ -8,27 +8,30 @@ from support import SMALL, small_table
 
 import phylonull
 from phylonull import InputError, PhylonullWarning, _native
-from phylonull._messages import reword
+from phylonull._messages import spell
 
 
 @pytest.mark.parametrize(
-    ("given", "expected"),
+    ("part", "expected"),
     [
-        ("consider --pool table", 'consider pool="table"'),
-        ("add it to the --pool list", "add it to the `pool` list"),
-        ("--pool and --pool-by each", "`pool` and `pool_by` each"),
-        ("--pairs applies only with --weighted", "`pairs` applies only with weighted=True"),
-        ("use --pairs all or taxa", 'use pairs="all" or "taxa"'),
-        ("--runs 9 is too few", "runs=9 is too few"),
-        ("--p-method exact does not suit beta-mpd", 'p_method="exact" does not suit beta_mpd'),
-        ("give --sheet one of 'a'", "give `sheet` one of 'a'"),
-        ("the table's 'x --pool table' lacks --seed", "the table's 'x --pool table' lacks `seed`"),
-        ("'Bob's --weighted', \"beta-mpd\"", "'Bob's --weighted', \"beta-mpd\""),
-        ("--unknown a--pool", "--unknown a--pool"),
+        (["words", "pool", "table"], 'pool="table"'),
+        (["words", "pairs", "all", "taxa"], 'pairs="all" or "taxa"'),
+        (["option", "pool-by"], "`pool_by`"),
+        (["option", "weighted"], "weighted=True"),
+        (["number", "runs", "9"], "runs=9"),
+        (["analysis", "beta-mpd"], "beta_mpd"),
+        (["text", "'Bob's --weighted' beta-mpd"], "'Bob's --weighted' beta-mpd"),
     ],
 )
-def test_flags_become_arguments(given, expected):
-    assert reword(given) == expected
+def test_flags_become_arguments(part, expected):
+    assert spell([["text", "see "], part]) == "see " + expected
+
+
+def test_advice_on_runs_is_in_the_terms_of_python():
+    with pytest.warns(PhylonullWarning, match="leave out `runs`, or give at least 200000"):
+        phylonull.mpd(SMALL, small_table(), p_method="simulate", runs=99)
+    with pytest.raises(InputError, match='p_method="exact" does not apply to beta_mpd'):
+        phylonull.beta_mpd(SMALL, small_table(), p_method="exact")
 
 
 def test_names_of_files_and_taxa_stay_as_they_are(tmp_path):

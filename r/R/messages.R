@@ -19,43 +19,26 @@ listed <- function(names, most = 5) {
   if (length(names) > most) paste(shown, "and", length(names) - most, "more") else shown
 }
 
-# Finds each `--name` or `--name value`. Users' text is passed over: what is quoted, and `paths`.
-# A switch has the value "TRUE", and a flag with no value has "".
-flags_in <- function(text, paths) {
-  words <- .Call(C_settings)
-  words$pool <- c("tree", "table", "observed")
-  users <- c(
-    sprintf("\\Q%s\\E", gsub("\\E", "\\E\\\\E\\Q", paths[grepl("--", paths)], fixed = TRUE)),
-    "(?<![^ (])'.*?'(?![^ ,;:.)])",
-    "\"(?:\\\\.|[^\"\\\\])*\""
-  )
-  value <- vapply(words, function(own) paste(c(own, "[0-9]+", "FILE"), collapse = "|"), "")
-  flags <- sprintf("(%s)(?: (%s))?(?![\\w-])", names(words), value)
-  pattern <- sprintf(
-    "(?:%s)(*SKIP)(*FAIL)|(?<![^ (])--(?|%s)",
-    paste(users, collapse = "|"), paste(flags, collapse = "|")
-  )
-  places <- gregexpr(pattern, text, perl = TRUE)
-  found <- regmatches(text, places)[[1]]
-  name <- sub("^--(\\S+).*", "\\1", found)
-  value <- sub("^\\S+ ?(FILE)?", "", found)
-  value[vapply(words[name], identical, NA, "TRUE")] <- "TRUE"
-  list(places = places, name = name, value = value)
+# A message of the library comes in parts. Each is its tag, its text or name, and then any values.
+spell <- function(parts, dialect) {
+  spell_part <- function(part) {
+    if (part[[1]] %in% c("text", "analysis")) {
+      return(part[[2]])
+    }
+    dialect(chartr("-", "_", part[[2]]), part[[1]], part[-(1:2)])
+  }
+  paste(vapply(parts, spell_part, ""), collapse = "")
 }
 
-respell <- function(text, dialect, paths) {
-  if (!grepl("--", text, fixed = TRUE)) {
-    return(text)
-  }
-  flags <- flags_in(text, paths)
-  regmatches(text, flags$places) <- list(as.character(Map(dialect, flags$name, flags$value)))
-  text
+mentions <- function(parts, options) {
+  any(vapply(parts, function(part) part[[1]] != "text" && part[[2]] %in% options, NA))
 }
 
-spell_option <- function(name, value) {
-  name <- chartr("-", "_", name)
-  if (!nzchar(value)) {
-    return(sprintf("`%s`", name))
-  }
-  sprintf(if (grepl("^[a-z]", value)) "`%s = \"%s\"`" else "`%s = %s`", name, value)
+spell_option <- function(name, tag, values) {
+  switch(tag,
+    words = paste(sprintf("`%s = \"%s\"`", name, values), collapse = " or "),
+    number = sprintf("`%s = %s`", name, values),
+    at_least = sprintf("leave out `%s`, or give at least %s", name, values),
+    sprintf(if (name %in% switch_options) "`%s = TRUE`" else "`%s`", name)
+  )
 }

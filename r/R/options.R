@@ -1,7 +1,5 @@
 # Arguments as the text that the command line would give. The library checks their values.
 
-path_options <- c("output", "plot", "pool")
-
 option_texts <- function(options) {
   given <- names(options)
   if (length(options) > 0 && (is.null(given) || !all(nzchar(given)))) {
@@ -17,7 +15,7 @@ option_text <- function(name, value) {
   if (!is.atomic(value) || length(value) == 0 || anyNA(value)) {
     fail("`", name, "` must be a number, a string, TRUE or FALSE, not ", described(value))
   }
-  if (length(value) > 1 && !name %in% c("map", "quantiles", "richness", "trees")) {
+  if (length(value) > 1 && !name %in% list_options) {
     fail("`", name, "` takes one value, not ", length(value))
   }
   if (is.numeric(value)) {

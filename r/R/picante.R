@@ -96,9 +96,7 @@ null_options <- function(metric, model, runs, iterations) {
 # Results -------------------------------------------------------------------------------------
 
 effect_sizes <- function(metric, samp, dis, options, extras, runs) {
-  # Leaving `runs` out gives picante's 999 here, not as many as accuracy needs.
-  amend <- function(text) sub("leave out `runs`, or give", "make `runs`", text, fixed = TRUE)
-  rows <- answer(metric, samp, dis, options, seeded(extras), amend = amend)
+  rows <- answer(metric, samp, dis, options, seeded(extras))
   rows <- without_lone_taxa(rows, options)
   # Ties count half, as they do in an average rank.
   mid_p <- (rows$p_lower + (1 - rows$p_upper)) / 2
@@ -118,7 +116,7 @@ observed <- function(analysis, samp, dis, options, extras, columns = chartr("-",
     list(null = "frequency", p_method = "none")
   )
   options <- c(options, cheapest, runs = 1)
-  answer(analysis, samp, dis, options, extras, columns, unheeded = c("runs", "weighted"))
+  answer(analysis, samp, dis, options, extras, columns, ignored = c("runs", "weighted"))
 }
 
 # Pairs come in the order that `dist` stores them.
@@ -203,14 +201,21 @@ sample_names <- function(samp) {
   if (!is.null(rownames(samp))) make.unique(paste(rownames(samp)))
 }
 
-spell_picante_option <- function(name, value) {
-  model <- Position(function(model) identical(model[["null"]], value), null_models, nomatch = 1)
+spell_picante_option <- function(name, tag, values) {
+  # Leaving `runs` out gives picante's 999 here, not as many as accuracy needs.
+  if (tag == "at_least") {
+    return(sprintf("make `%s` at least %s", name, values))
+  }
+  model_of <- function(null) {
+    place <- Position(function(model) identical(model[["null"]], null), null_models, nomatch = 1)
+    names(null_models)[[place]]
+  }
   switch(name,
-    "weighted" = spell_option("abundance.weighted", value),
-    "exclude-conspecifics" = spell_option("exclude.conspecifics", value),
-    "no-root" = spell_option("include.root", "FALSE"),
-    "null" = spell_option("null.model", if (nzchar(value)) names(null_models)[[model]] else ""),
-    "orientation" = "the way that the table lies, with t()",
-    spell_option(name, value)
+    weighted = "`abundance.weighted = TRUE`",
+    exclude_conspecifics = "`exclude.conspecifics = TRUE`",
+    no_root = "`include.root = FALSE`",
+    null = spell_option("null.model", tag, vapply(values, model_of, "")),
+    orientation = "the way that the table lies, with t()",
+    spell_option(name, tag, values)
   )
 }

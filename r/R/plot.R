@@ -1,14 +1,14 @@
 # Quick looks at a result in base graphics. They use the columns alone, so a subset plots too.
 
 plot.phylonull <- function(x, ...) {
-  has <- function(...) all(c(...) %in% names(x))
-  draw <- if (has("group", "process", "share")) {
+  has <- function(...) !anyNA(vapply(c(...), function(role) column_of(x, role), ""))
+  draw <- if (has("Group", "Process", "Share")) {
     plot_shares
-  } else if (has("sample_a", "sample_b")) {
+  } else if (has("FirstSample", "SecondSample")) {
     plot_pairs
-  } else if (has("richness", "null_mean", "null_sd") && !has("sample")) {
+  } else if (has("Richness", "NullMean", "NullSd") && !has("Sample")) {
     plot_moments
-  } else if (has("richness") && length(column_of(x, "ses")) > 0) {
+  } else if (has("Richness", "EffectSize")) {
     plot_samples
   }
   if (is.null(draw)) {
@@ -25,10 +25,19 @@ process_colours <- c(
   dispersal_limitation = "#e6b450", homogenizing_dispersal = "#8fcdf0", undominated = "#c3c9cf"
 )
 
-# The name of the first of these columns that a result has, or has the median of across trees.
-column_of <- function(x, names) {
-  utils::head(intersect(rbind(names, paste0(names, "_median")), names(x)), 1)
+# The name of a result's first column with one of these roles, or of its median across trees; or NA.
+column_of <- function(x, roles) {
+  names <- unlist(lapply(roles, function(role) names(which(column_roles == role))))
+  intersect(rbind(names, paste0(names, "_median")), names(x))[1]
 }
+
+# That column's values, or NULL.
+values_of <- function(x, role) {
+  name <- column_of(x, role)
+  if (!is.na(name)) x[[name]]
+}
+
+role_of <- function(name) column_roles[[sub("_median$", "", name)]]
 
 # Calls a plotting function with the user's arguments in place of ours.
 with_defaults <- function(draw, defaults, ..., main = NULL) {
@@ -52,23 +61,24 @@ key <- function(...) {
 }
 
 plot_samples <- function(x, ...) {
-  name <- column_of(x, "ses")
+  name <- column_of(x, "EffectSize")
   effect <- x[[name]]
-  need_values(effect + x$richness, name)
-  is_below <- function(column, level) {
-    column <- column_of(x, column)
-    if (length(column) == 0) logical(nrow(x)) else (x[[column]] < level) %in% TRUE
+  richness <- values_of(x, "Richness")
+  need_values(effect + richness, name)
+  is_below <- function(role, level) {
+    p <- values_of(x, role)
+    if (is.null(p)) logical(nrow(x)) else (p < level) %in% TRUE
   }
-  side <- 2 - is_below("p_lower", 0.025) + is_below("p_upper", 0.025)
+  side <- 2 - is_below("PLower", 0.025) + is_below("PUpper", 0.025)
   marks <- c(25, 1, 24)
-  measure <- toupper(sub("_median", "", column_of(x, c("mpd", "mntd", "pd"))))
+  measure <- column_labels[names(column_labels) %in% sub("_median$", "", column_of(x, "Observed"))]
   with_defaults(graphics::plot, list(
-    x = x$richness, y = effect, ylim = range(0, effect, na.rm = TRUE), las = 1,
+    x = richness, y = effect, ylim = range(0, effect, na.rm = TRUE), las = 1,
     pch = marks[side], col = colours[side], bg = colours[side],
     xlab = "Richness", ylab = paste(c("Standardised effect size", measure), collapse = " of ")
   ), ...)
   graphics::abline(h = 0, col = colours[["neither"]], lty = 2)
-  if (!any(c("col", "pch") %in% ...names()) && any(is_below("p_lower", Inf))) {
+  if (!any(c("col", "pch") %in% ...names()) && any(is_below("PLower", Inf))) {
     labels <- c("Clustered, P < 0.05", "Not significant", "Overdispersed, P < 0.05")
     key(labels, pch = marks, col = colours[1:3], pt.bg = colours[1:3], horiz = TRUE)
   }
@@ -76,18 +86,21 @@ plot_samples <- function(x, ...) {
 
 plot_moments <- function(x, ...) {
   need_one_tree(x)
-  need_values(x$null_mean, "null_mean")
-  x <- x[order(x$richness), ]
+  x <- x[order(values_of(x, "Richness")), ]
+  richness <- values_of(x, "Richness")
+  mean <- values_of(x, "NullMean")
+  sd <- values_of(x, "NullSd")
+  need_values(mean, column_of(x, "NullMean"))
   quantiles <- as.matrix(x[grepl("^q[0-9]", names(x))])
-  band <- c(x$null_mean - x$null_sd, rev(x$null_mean + x$null_sd))
+  band <- c(mean - sd, rev(mean + sd))
   with_defaults(graphics::plot, list(
-    x = x$richness, y = x$null_mean, type = "n", ylim = range(band, quantiles, na.rm = TRUE),
+    x = richness, y = mean, type = "n", ylim = range(band, quantiles, na.rm = TRUE),
     las = 1, xlab = "Richness", ylab = "Value under the null"
   ), ...)
-  graphics::polygon(c(x$richness, rev(x$richness)), band, col = colours[["band"]], border = NA)
-  graphics::lines(x$richness, x$null_mean, type = if (nrow(x) > 1) "l" else "p")
+  graphics::polygon(c(richness, rev(richness)), band, col = colours[["band"]], border = NA)
+  graphics::lines(richness, mean, type = if (nrow(x) > 1) "l" else "p")
   if (ncol(quantiles) > 0) {
-    graphics::matlines(x$richness, quantiles, lty = 2, col = colours[["low"]])
+    graphics::matlines(richness, quantiles, lty = 2, col = colours[["low"]])
   }
   key(
     c("Mean", "Mean \u00b1 sd", if (ncol(quantiles) > 0) "Quantiles"),
@@ -96,32 +109,35 @@ plot_moments <- function(x, ...) {
 }
 
 need_one_tree <- function(x) {
-  if (length(unique(x[["tree"]])) > 1) {
-    fail("this plot shows one tree; choose its rows, as with x[x$tree == ", x$tree[[1]], ", ]")
+  trees <- unique(values_of(x, "Tree"))
+  if (length(trees) > 1) {
+    fail("this plot shows one tree; choose its rows, as with x[x$tree == ", trees[[1]], ", ]")
   }
 }
 
 plot_pairs <- function(x, ...) {
   need_one_tree(x)
-  name <- column_of(x, c("process", "beta_nri", "beta_nti", "rc_bray"))
-  if (length(name) == 0) fail("there is nothing to plot, as the result has lost its index")
+  name <- column_of(x, c("Process", "EffectSize", "RankIndex"))
+  if (is.na(name)) fail("there is nothing to plot, as the result has lost its index")
   values <- x[[name]]
   need_values(values, name)
-  if (name == "process") {
+  if (role_of(name) == "Process") {
     values <- match(values, names(process_colours))
     fills <- process_colours
     breaks <- seq(0.5, length(fills) + 0.5)
     labels <- chartr("_", " ", names(fills))
   } else {
-    limits <- if (name == "rc_bray") c(0.5, 0.95) else c(1, 2)
+    limits <- if (role_of(name) == "RankIndex") c(0.5, 0.95) else c(1, 2)
     breaks <- c(-1e300, -rev(limits), limits, 1e300)
     fills <- grDevices::colorRampPalette(c(colours[["low"]], "#f2f2f2", colours[["high"]]))(5)
     labels <- c(
       paste(name, "<", breaks[[2]]), paste(breaks[2:4], "to", breaks[3:5]), paste(">", breaks[[5]])
     )
   }
-  samples <- unique(c(x$sample_a, x$sample_b))
-  places <- cbind(match(x$sample_a, samples), match(x$sample_b, samples))
+  first <- values_of(x, "FirstSample")
+  second <- values_of(x, "SecondSample")
+  samples <- unique(c(first, second))
+  places <- cbind(match(first, samples), match(second, samples))
   square <- matrix(NA_real_, length(samples), length(samples))
   square[rbind(places, places[, 2:1])] <- values
   steps <- seq_along(samples)
@@ -132,15 +148,18 @@ plot_pairs <- function(x, ...) {
   graphics::axis(1, steps, samples, tick = FALSE, las = 2, line = -0.7, cex.axis = 0.7)
   graphics::axis(2, steps, rev(samples), tick = FALSE, las = 2, line = -0.7, cex.axis = 0.7)
   if (!any(c("col", "breaks") %in% ...names())) {
-    key(labels, fill = fills, border = NA, ncol = if (name == "process") 3 else 5)
+    key(labels, fill = fills, border = NA, ncol = if (role_of(name) == "Process") 3 else 5)
   }
 }
 
 plot_shares <- function(x, ...) {
   need_one_tree(x)
-  need_values(x$share, "share")
-  groups <- factor(x$group, unique(x$group))
-  shares <- tapply(x$share, list(factor(x$process, names(process_colours)), groups), sum)
+  share <- values_of(x, "Share")
+  need_values(share, column_of(x, "Share"))
+  groups <- values_of(x, "Group")
+  groups <- factor(groups, unique(groups))
+  processes <- factor(values_of(x, "Process"), names(process_colours))
+  shares <- tapply(share, list(processes, groups), sum)
   shares[is.na(shares)] <- 0
   defaults <- list(
     height = shares, col = process_colours, border = NA, las = 1, cex.names = 0.8,

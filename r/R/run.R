@@ -3,16 +3,15 @@
 # Runs an analysis, and returns its `rows` as a list of columns with the lines of its `summary`.
 #
 # `columns` limits the rows to those columns. `dialect` spells the options in messages. Warnings
-# about the options in `unheeded` are dropped, and the rest pass through `amend`.
+# about the options in `ignored` are dropped.
 run <- function(analysis, inputs, options, columns = character(), dialect = spell_option,
-                unheeded = character(), amend = identity) {
+                ignored = character()) {
   inputs <- Filter(Negate(is.null), inputs)
   options <- option_texts(options)
-  paths <- c(unlist(lapply(inputs, `[[`, "path")), options[names(options) %in% path_options])
   bar <- progress_bar(interactive() && !identical(options["quiet"], c(quiet = "TRUE")))
   on.exit(bar$close())
 
-  events <- list(rows = list(), summary = list(), warning = list())
+  events <- list(rows = list(), summary = list(), warning = list(), failure = list())
   take <- function(kind, value) {
     .Call(C_check_interrupt)
     if (kind == "status") {
@@ -22,15 +21,15 @@ run <- function(analysis, inputs, options, columns = character(), dialect = spel
     }
     NULL
   }
-  failure <- .Call(C_run, analysis, inputs, options, columns, take)
+  fault <- .Call(C_run, analysis, inputs, options, columns, take)
   bar$close()
 
-  for (text in events$warning) {
-    if (any(flags_in(text, paths)$name %in% unheeded)) next
-    warn(amend(respell(text, dialect, paths)))
+  for (parts in events$warning) {
+    if (!mentions(parts, ignored)) warn(spell(parts, dialect))
   }
-  if (!is.null(failure)) fail(respell(failure, dialect, paths))
-  summary <- vapply(events$summary, respell, "", dialect, paths)
+  if (!is.null(fault)) fail(fault)
+  for (parts in events$failure) fail(spell(parts, dialect))
+  summary <- vapply(events$summary, spell, "", dialect)
   list(rows = joined(events$rows), summary = summary)
 }
 

@@ -3,7 +3,7 @@
 \title{Inputs and options of the \code{pn_} functions}
 \description{
 Each \code{pn_} function takes every option of its command as a named argument, with underscores for
-dashes. \code{NULL} leaves an option at its default. An option that cannot apply is an error.
+dashes; its own page lists them. \code{NULL} leaves an option at its default. An option that cannot apply is an error.
 }
 \section{Trees}{
 \code{tree} is one of:
@@ -13,12 +13,6 @@ dashes. \code{NULL} leaves an option at its default. An option that cannot apply
   starts with a column \code{tree};
 \item a \code{dist} or a square matrix, named by taxon, for MPD, MNTD and their forms for pairs;
 \item a \code{phyloseq} object, which also gives the table and the metadata.
-}
-\describe{
-\item{\code{trees}}{The numbers of the trees to use.}
-\item{\code{across_trees}}{\code{TRUE} gives each row's median and 95\% interval over the trees.}
-\item{\code{missing_lengths}}{\code{"zero"} or \code{"one"}, for branches with no length.}
-\item{\code{negative_lengths}}{\code{"keep"} or \code{"zero"}.}
 }
 }
 \section{Tables}{
@@ -32,54 +26,103 @@ dashes. \code{NULL} leaves an option at its default. An option that cannot apply
 The taxa are the margin that matches the tips. Names that differ only as \code{make.names} would
 change them, or in case, quotes or underscores, match with a warning. Taxa that the tree lacks are
 dropped with a warning. \code{NA} counts as 0 with a warning, but is an error in a \code{Matrix}.
+
+With no tree to tell which way a table lies, a matrix has samples in rows, and so has a data frame
+of numbers with row names; otherwise give \code{orientation}.
+}
+% Generated from here by `cargo run -p phylonull-generate`.
+\section{Options: measure}{
 \describe{
-\item{\code{unmatched}}{\code{"drop"} or \code{"error"}. By default it is an error if under half of
-  the taxa are in the tree.}
-\item{\code{orientation}}{\code{"samples-in-rows"} or \code{"taxa-in-rows"}.}
-\item{\code{table_format}, \code{sheet}, \code{label}, \code{decimal}, \code{encoding}}{Override
-  what was detected in a file: its layout, a workbook's sheet, a mothur file's level, the decimal
-  mark (\code{"point"} or \code{"comma"}) and the encoding.}
+\item{\code{weighted}}{Weight taxa by abundance; the default is presence.}
+\item{\code{pairs}}{What weighted MPD averages over: \code{"all"} pairs of individuals, each with
+  itself too (the default, as in picante); pairs of distinct \code{"individuals"}; or pairs from
+  distinct \code{"taxa"}. One of \code{"all"}, \code{"individuals"}, \code{"taxa"}.}
+\item{\code{metric}}{The measure whose null is described [default: mpd]. One of \code{"mpd"},
+  \code{"pd"}.}
+\item{\code{no_root}}{Leave the path to the root out of PD.}
+\item{\code{richness}}{The numbers of taxa to give rows for. The default is every one from 2.}
+\item{\code{edges}}{Give a row for each edge in place of the totals.}
+\item{\code{exclude_conspecifics}}{Look past the taxon itself for its nearest neighbour.}
+\item{\code{relative}}{Raup-Crick on proportions, for samples of uneven depth.}
 }
 }
-\section{Null models}{
+\section{Options: null model}{
 \describe{
 \item{\code{pool}}{The taxa that the null draws from: \code{"tree"} (every tip, the default),
-  \code{"table"} (those that the table names), \code{"observed"} (those that occur), a vector of
-  names, or the path of a list. The root stays where it was.}
-\item{\code{null}}{\code{"uniform"} (the default) deals the pool's names to its tips at random.
-  \code{"frequency"} shuffles each taxon's abundances among the samples. \code{"independent-swap"},
-  \code{"trial-swap"} and \code{"curveball"} keep both margins of presence.}
-\item{\code{iterations}}{Swaps or trades for each draw. By default enough to mix the slowest sample.}
-\item{\code{p_method}}{\code{"auto"} (the default) takes for each row the cheapest method that is
-  accurate there. The others are \code{"exact"}, \code{"simulate"}, \code{"pearson"},
-  \code{"skew-normal"}, \code{"normal"} and \code{"none"}.}
+  \code{"table"} (those that the table names), \code{"observed"} (those that occur), their names, or
+  a file that lists them. The root stays where it was.}
+\item{\code{null}}{What the null shuffles. \code{"uniform"}, the default, permutes the pool's tip
+  labels. \code{"frequency"} shuffles each taxon's abundances among the samples. The others keep
+  both margins of presence. One of \code{"uniform"}, \code{"frequency"}, \code{"independent-swap"},
+  \code{"trial-swap"}, \code{"curveball"}.}
+\item{\code{iterations}}{Steps of a swap null for each draw [default: enough to mix the slowest
+  sample].}
+\item{\code{p_method}}{How P values and quantiles are found. \code{"auto"}, the default, takes for
+  each row the cheapest method that is accurate there. One of \code{"auto"}, \code{"exact"},
+  \code{"simulate"}, \code{"pearson"}, \code{"skew-normal"}, \code{"normal"}, \code{"none"}.}
 \item{\code{quantiles}}{Probabilities whose null quantiles are added as columns, such as
   \code{q0.025}.}
 \item{\code{runs}}{The number of draws wherever a row is simulated. It forces no simulation.}
-\item{\code{seed}}{By default one is drawn from R's generator, so \code{\link{set.seed}} makes a run
-  repeatable. The command line's default is \code{seed = 1}.}
+\item{\code{seed}}{The seed of all draws. By default one is drawn from R's generator, so
+  \code{set.seed} makes a run repeatable. The command line's default is \code{seed = 1}.}
 }
 }
-\section{Groups of samples}{
+\section{Options: groups of samples}{
 \describe{
-\item{\code{metadata}}{A data frame or a path, with the samples as row names or in a column.}
-\item{\code{pool_by}}{A column of it. Each group draws from the taxa observed in that group.}
-\item{\code{group_by}}{A column whose groups divide summaries and saved figures.}
-\item{\code{within}}{A column. Only pairs within a group are compared.}
+\item{\code{metadata}}{Columns about the samples: a data frame or a path, with the samples as the
+  names of its rows or in a column.}
+\item{\code{pool_by}}{A column of \code{metadata}. Each group draws from the taxa observed in that
+  group.}
+\item{\code{group_by}}{A column of \code{metadata}, whose groups divide summaries and figures.}
+\item{\code{within}}{A column of \code{metadata}. Only pairs within a group are compared.}
+\item{\code{map}}{Two columns of \code{metadata}, from which to draw a map.}
 }
 }
-\section{Output and running}{
+\section{Options: trees}{
 \describe{
-\item{\code{output}}{Also writes the result, as \file{.tsv}, \file{.csv}, \file{.json} or
-  \file{.xlsx}.}
-\item{\code{plot}}{Also saves the command's figure, as \file{.svg} or \file{.png}.}
-\item{\code{matrix}}{A column of a result for pairs, to be returned as a square matrix.}
-\item{\code{shard}}{\code{"2/10"} does the second of ten parts of the pairs. Give all parts one
-  \code{seed}.}
-\item{\code{threads}}{By default \code{getOption("phylonull.threads")}, or else every core.}
-\item{\code{quiet}}{\code{TRUE} leaves out the progress bar and the result's \code{summary}.}
+\item{\code{trees}}{The trees to use of several, numbered from 1. The default is all.}
+\item{\code{across_trees}}{Give each row's median and 95\% interval over the trees.}
+\item{\code{missing_lengths}}{The length of a branch that has none. One of \code{"zero"},
+  \code{"one"}.}
+\item{\code{negative_lengths}}{What to do with negative branch lengths [default: keep, with a
+  warning]. One of \code{"keep"}, \code{"zero"}.}
 }
 }
+\section{Options: reading}{
+\describe{
+\item{\code{unmatched}}{What to do with taxa that the tree lacks [default: drop, unless they are
+  over half]. One of \code{"drop"}, \code{"error"}.}
+\item{\code{orientation}}{Which way the table lies [default: detected]. One of
+  \code{"samples-in-rows"}, \code{"taxa-in-rows"}.}
+\item{\code{table_format}}{The table's layout or separator [default: detected]. One of
+  \code{"wide"}, \code{"long"}, \code{"phylocom"}, \code{"mothur"}, \code{"biom"}, \code{"tsv"},
+  \code{"csv"}.}
+\item{\code{sheet}}{The sheet of a workbook that holds the table, by name or number.}
+\item{\code{label}}{The level of a mothur file.}
+\item{\code{decimal}}{The decimal mark in tables [default: detected]. One of \code{"point"},
+  \code{"comma"}.}
+\item{\code{encoding}}{The encoding of text files, such as windows-1252 [default: detected].}
+}
+}
+\section{Options: output}{
+\describe{
+\item{\code{output}}{Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally
+  .gz, and a page as .html.}
+\item{\code{plot}}{Also draw the result, as .svg or .png.}
+\item{\code{matrix}}{Give this column as a square matrix of samples.}
+\item{\code{summary}}{Give each process's share of the pairs, in each group of \code{group_by}.}
+}
+}
+\section{Options: running}{
+\describe{
+\item{\code{shard}}{Do only one part of the pairs: \code{"2/10"} is the second of ten. Give all
+  parts one \code{seed}.}
+\item{\code{threads}}{The number of threads, which changes no result. By default
+  \code{getOption("phylonull.threads")}, or else every core.}
+\item{\code{quiet}}{Leave out the progress bar and the result's attribute \code{summary}.}
+}
+}
+% Generated up to here.
 \examples{
 example <- pn_example()
 metadata <- read.delim(example$metadata)

@@ -1,4 +1,4 @@
-// Registers the functions of rust/src/lib.rs with R, and three that need parts of R's interface
+// Registers the function of rust/src/lib.rs with R, and three that need parts of R's interface
 // which savvy lacks.
 
 #include <stdint.h>
@@ -8,7 +8,6 @@
 #include <R_ext/Utils.h>
 
 SEXP savvy_run__ffi(SEXP analysis, SEXP inputs, SEXP options, SEXP columns, SEXP take);
-SEXP savvy_settings__ffi(void);
 
 // R may not jump over Rust's frames, so savvy marks a failure in the pointer's lowest bit. The
 // rest of it is then a message, or a jump of R's that was put off.
@@ -22,10 +21,6 @@ static SEXP unwrap(SEXP result) {
 
 static SEXP run(SEXP analysis, SEXP inputs, SEXP options, SEXP columns, SEXP take) {
     return unwrap(savvy_run__ffi(analysis, inputs, options, columns, take));
-}
-
-static SEXP settings(void) {
-    return unwrap(savvy_settings__ffi());
 }
 
 static SEXP check_interrupt(void) {
@@ -55,7 +50,6 @@ static SEXP are_bare_numbers(SEXP columns) {
 
 static const R_CallMethodDef routines[] = {
     {"run", (DL_FUNC) &run, 5},
-    {"settings", (DL_FUNC) &settings, 0},
     {"check_interrupt", (DL_FUNC) &check_interrupt, 0},
     {"is_ascii", (DL_FUNC) &is_ascii, 1},
     {"are_bare_numbers", (DL_FUNC) &are_bare_numbers, 1},

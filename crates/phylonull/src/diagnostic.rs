@@ -82,6 +82,23 @@ impl Flag {
     }
 }
 
+impl Part {
+    /// Its tag, its text or name, and then any values: the form in which Python and R get it.
+    pub fn fields(&self) -> Vec<String> {
+        let (tag, name, values) = match self {
+            Self::Text(text) => ("text", &text[..], Vec::new()),
+            Self::Analysis(name) => ("analysis", *name, Vec::new()),
+            Self::Option(Flag { name, value }) => match value {
+                FlagValue::Unstated | FlagValue::File => ("option", *name, Vec::new()),
+                FlagValue::Words(words) => ("words", *name, words.clone()),
+                FlagValue::Number(number) => ("number", *name, vec![number.to_string()]),
+                FlagValue::AtLeast(least) => ("at_least", *name, vec![least.to_string()]),
+            },
+        };
+        [tag.to_owned(), name.to_owned()].into_iter().chain(values).collect()
+    }
+}
+
 impl Message {
     /// Its pieces, in order.
     pub fn parts(&self) -> &[Part] {

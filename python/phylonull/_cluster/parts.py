@@ -32,6 +32,8 @@ class Label(NamedTuple):
     warnings: list[str]
     # The first release wrote none.
     version: str = "0.1.0"
+    # The kind of each warning, which the first release did not write either.
+    kinds: dict[str, str] | None = None
 
 
 def encode(rows: pandas.DataFrame, label: Label) -> bytes:
@@ -76,9 +78,12 @@ class Parts:
             "to compute them anew"
         )
 
-    def warnings(self) -> dict[int, list[str]]:
-        """The warnings of each shard that was there at the start."""
-        return {label.shard: label.warnings for label in self._labels}
+    def warnings(self) -> dict[int, dict[str, str]]:
+        """The warnings of each shard that was there at the start, with their kinds."""
+        return {
+            label.shard: label.kinds or {warning: warning for warning in label.warnings}
+            for label in self._labels
+        }
 
     def prepare(self) -> None:
         """Makes the folder, so that a wrong path fails before the long wait."""

@@ -1,7 +1,6 @@
 """Cuts a job into shards, and puts their results together."""
 
 import operator
-import re
 from collections.abc import Generator
 from contextlib import closing
 from importlib.util import find_spec
@@ -30,7 +29,8 @@ class Piece(NamedTuple):
 
     shard: int
     rows: pandas.DataFrame | bytes
-    warnings: list[str]
+    # The kind of each warning.
+    warnings: dict[str, str]
 
 
 class Work(NamedTuple):
@@ -41,14 +41,14 @@ class Work(NamedTuple):
     fingerprint: str | None
 
     def do(self, shard: int, progress: OnProgress) -> Piece:
-        warnings: list[str] = []
+        listener = Listener(lambda _: None, progress)
         job = self.job.with_options(shard=f"{shard}/{self.shards}")
-        rows = job.run(Listener(warnings.append, progress))
+        rows, warnings = job.run(listener), listener.kinds
         if self.fingerprint is None:
             return Piece(shard, rows, warnings)
         from .parts import Label, encode
 
-        label = Label(self.fingerprint, shard, self.shards, warnings, VERSION)
+        label = Label(self.fingerprint, shard, self.shards, list(warnings), VERSION, warnings)
         return Piece(shard, encode(rows, label), warnings)
 
 
@@ -145,13 +145,13 @@ def _pieces(
         yield from spread(work, shards, client)
 
 
-def _merged(warnings: dict[int, list[str]], told: list[str]) -> list[str]:
+def _merged(warnings: dict[int, dict[str, str]], told: list[str]) -> list[str]:
     """The new warnings of all shards, once for each kind. Their counts are of one shard."""
     kinds: dict[str, list[tuple[int, str]]] = {}
     for shard in sorted(warnings):
-        for warning in warnings[shard]:
+        for warning, kind in warnings[shard].items():
             if warning not in told:
-                kinds.setdefault(re.sub(r"\d+", "", warning), []).append((shard, warning))
+                kinds.setdefault(kind, []).append((shard, warning))
     merged = []
     for (shard, warning), *others in kinds.values():
         more = f", and likewise {len(others)} more" if others else ""

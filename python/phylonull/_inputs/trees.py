@@ -140,7 +140,7 @@ def _square(frame: pandas.DataFrame) -> _Origin:
 
 
 def _parse(origin: _Origin) -> _native.Trees:
-    with input_errors([origin.file.name] if isinstance(origin, _Text) else []):
+    with input_errors():
         if isinstance(origin, Nodes):
             return _native.Trees.from_nodes(origin)
         if isinstance(origin, Matrix):

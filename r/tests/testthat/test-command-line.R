@@ -60,5 +60,5 @@ test_that("the results for a tree are the command's", {
 test_that("the help names every option of the commands", {
   pages <- unlist(lapply(tools::Rd_db("phylonull"), as.character))
   words <- unlist(strsplit(pages, "[^a-z_]+"))
-  expect_identical(setdiff(chartr("-", "_", names(.Call(C_settings))), words), character())
+  expect_identical(setdiff(all_options, words), character())
 })

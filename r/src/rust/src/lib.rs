@@ -12,13 +12,11 @@ use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, OnceLock};
 
-use phylonull_job::{Request, SETTINGS};
-use savvy::{
-    Error, FunctionSexp, ListSexp, OwnedListSexp, OwnedStringSexp, Result, Sexp, StringSexp, savvy,
-};
+use phylonull_job::Request;
+use savvy::{Error, FunctionSexp, ListSexp, Result, Sexp, StringSexp, savvy};
 
-/// Runs an analysis, calling `take(kind, value)` for each event. Gives the message of a failure,
-/// or `NULL`.
+/// Runs an analysis, calling `take(kind, value)` for each event and for its failure. Gives the
+/// message of any other fault, or `NULL`.
 ///
 /// `options` is named. `columns` are those that R wants, or none if it wants all.
 #[savvy]
@@ -32,7 +30,9 @@ fn run(
     let outcome = without_panics(|| {
         let mut request = Request::new(analysis.parse()?);
         for (name, value) in options.get_names().unwrap_or_default().iter().zip(options.iter()) {
-            request.set(name, value)?;
+            if let Err(refusal) = request.set(name, value) {
+                return outputs::fail(&refusal, &take);
+            }
         }
         inputs::add(&mut request, &inputs)?;
         stream(request, &columns.to_vec(), &take)
@@ -44,28 +44,17 @@ fn run(
     }
 }
 
-/// Gives each option's words, by its name. A switch has the one word `TRUE`.
-#[savvy]
-fn settings() -> Result<Sexp> {
-    let mut list = OwnedListSexp::new(SETTINGS.len(), true)?;
-    for (place, setting) in SETTINGS.iter().enumerate() {
-        let words = if setting.placeholder.is_some() { setting.choices } else { &["TRUE"] };
-        list.set_name_and_value(place, setting.name, OwnedStringSexp::try_from_slice(words)?)?;
-    }
-    list.into()
-}
-
 /// An interrupt or an error in `take` stops the work, and R resumes it once Rust has cleaned up.
 fn stream(request: Request, columns: &[&str], take: &FunctionSexp) -> Result<()> {
     let mut jump = None;
-    let outcome = request.run(|event| match outputs::pass(event, columns, take) {
+    let outcome = request.stream(|notice| match outputs::pass(notice, columns, take) {
         Ok(()) => ControlFlow::Continue(()),
         Err(error) => {
             jump = Some(error);
             ControlFlow::Break(())
         }
     });
-    jump.map_or_else(|| Ok(outcome?), Err)
+    jump.map_or_else(|| outcome.or_else(|error| outputs::fail(&error, take)), Err)
 }
 
 /// Turns a panic, on this thread or one that `work` starts, into an error that describes it.

@@ -4,27 +4,46 @@
 
 use std::collections::HashMap;
 
-use phylonull_job::{Event, Frame, Values};
+use phylonull::diagnostic::Message;
+use phylonull_job::{Error, Event, Frame, Notice, Values};
 use savvy::{
     FunctionArgs, FunctionSexp, NotAvailableValue, OwnedIntegerSexp, OwnedListSexp, OwnedRealSexp,
     OwnedStringSexp, Result, Sexp,
 };
 
 /// Calls `take(kind, value)`.
-pub fn pass(event: Event, columns: &[&str], take: &FunctionSexp) -> Result<()> {
+pub fn pass(notice: Notice, columns: &[&str], take: &FunctionSexp) -> Result<()> {
+    match notice {
+        Notice::Summary(line) => call(take, "summary", || parts(&line)),
+        Notice::Warning(warning) => call(take, "warning", || parts(&warning.message)),
+        Notice::Other(Event::Rows(rows)) => call(take, "rows", || list_of(&rows, columns)),
+        Notice::Other(Event::Status(status)) => {
+            call(take, "status", || status.fraction.unwrap_or(0.0).try_into())
+        }
+        Notice::Other(_) => Ok(()),
+    }
+}
+
+/// Tells `take` why there is no result.
+pub fn fail(error: &Error, take: &FunctionSexp) -> Result<()> {
+    call(take, "failure", || parts(error.message()))
+}
+
+/// The value is made last, as nothing protects it from R's collector until it is an argument.
+fn call(take: &FunctionSexp, kind: &str, value: impl FnOnce() -> Result<Sexp>) -> Result<()> {
     let mut arguments = FunctionArgs::new();
-    let mut call = |kind: &str, value: &dyn Fn() -> Result<Sexp>| {
-        arguments.add("kind", kind)?;
-        arguments.add("value", value()?)
-    };
-    match event {
-        Event::Summary(line) => call("summary", &|| line.as_str().try_into()),
-        Event::Warning(warning) => call("warning", &|| warning.as_str().try_into()),
-        Event::Rows(rows) => call("rows", &|| list_of(&rows, columns)),
-        Event::Status(status) => call("status", &|| status.fraction.unwrap_or(0.0).try_into()),
-        _ => return Ok(()),
-    }?;
+    arguments.add("kind", kind)?;
+    arguments.add("value", value()?)?;
     take.call(arguments).map(drop)
+}
+
+/// A message as `spell` in `R/messages.R` takes it.
+fn parts(message: &Message) -> Result<Sexp> {
+    let mut list = OwnedListSexp::new(message.parts().len(), false)?;
+    for (place, part) in message.parts().iter().enumerate() {
+        list.set_value(place, OwnedStringSexp::try_from_slice(part.fields())?)?;
+    }
+    list.into()
 }
 
 fn list_of(rows: &Frame, wanted: &[&str]) -> Result<Sexp> {
@@ -56,7 +75,7 @@ fn counts(cells: &[Option<u64>]) -> Result<Sexp> {
     }
 }
 
-/// Text as a factor, since the rows of pairs repeat a few names, and each string is dear in R.
+/// Text as a factor, since the rows of pairs repeat a few names, and each string is costly in R.
 fn factor(cells: &[Option<String>]) -> Result<Sexp> {
     let (mut levels, mut code_of) = (Vec::new(), HashMap::new());
     let codes = cells.iter().map(|cell| match cell {

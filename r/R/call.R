@@ -1,0 +1,63 @@
+# From the arguments of a `pn_` function to its result.
+
+pn_example <- function() {
+  files <- list(tree = "tree.nwk", table = "community.tsv", metadata = "metadata.tsv")
+  lapply(files, function(file) system.file("extdata", file, package = "phylonull"))
+}
+
+command <- function(analysis, tree, table, options) {
+  if (is.null(table) && is_phyloseq(tree) && analysis %in% analyses_of_tables) table <- tree
+  if (is_phyloseq(table)) {
+    if (lacks_metadata(options)) {
+      options$metadata <- phyloseq::sample_data(table, errorIfNULL = FALSE)
+    }
+    table <- phyloseq::otu_table(table)
+  }
+  inputs <- list(tree = if (!is.null(tree)) tree_input(tree))
+  if (!is.null(table)) {
+    inputs$table <- table_input(table)
+    if (!gives(options, c("orientation", "table_format"))) {
+      options$orientation <- orientation_of(table, has_tree = !is.null(tree))
+    }
+  }
+  if (!is.null(options[["metadata"]])) {
+    inputs$metadata <- metadata_input(options[["metadata"]])
+    options$metadata <- NULL
+  }
+  if (length(options[["pool"]]) > 1) {
+    inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
+    options$pool <- NULL
+  }
+  result <- as_result(run(analysis, inputs, options), analysis, options)
+  if (gives(options, "output")) invisible(result) else result
+}
+
+write_page <- function(analysis, tree, table, options) {
+  if (!gives(options, "output")) {
+    fail("give `output`, the name of the page, such as \"report.html\"")
+  }
+  command(analysis, tree, table, options)
+  invisible(options[["output"]])
+}
+
+gives <- function(options, names) any(lengths(options[names]) > 0)
+
+# Metadata that no option uses would draw a warning.
+lacks_metadata <- function(options) {
+  gives(options, column_options) && !gives(options, "metadata")
+}
+
+as_result <- function(outcome, analysis, options) {
+  rows <- outcome$rows
+  if (!is.null(options[["matrix"]])) {
+    samples <- rows[[1]]
+    cells <- unlist(rows[-1], use.names = FALSE)
+    return(matrix(cells, length(samples), dimnames = list(samples, samples)))
+  }
+  frame <- list2DF(rows)
+  if (!analysis %in% analyses_with_plots) {
+    return(frame)
+  }
+  class(frame) <- c("phylonull", class(frame))
+  structure(frame, summary = outcome$summary, seed = options[["seed"]])
+}
