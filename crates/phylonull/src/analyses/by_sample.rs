@@ -122,7 +122,6 @@ impl SampleRow {
 
 pub(super) fn analyse(
     metric: &dyn SampleMetric,
-    layout: &Layout,
     data: &Dataset,
     options: &Options,
     progress: &Progress,
@@ -145,7 +144,7 @@ pub(super) fn analyse(
     }
     let all_caveats = rows.iter().flat_map(|row| row.caveats.iter().copied());
     warnings.extend(caveats::warnings(all_caveats, rows.len(), options.p_method));
-    sink(frame_of(layout, data, &rows, options)).map(|()| warnings)
+    sink(frame_of(&metric.description().layout, data, &rows, options)).map(|()| warnings)
 }
 
 /// The rows of the samples that share a pool, and any warning about their null.

@@ -49,14 +49,14 @@ pub const DESCRIPTION: Description = Description {
 };
 
 fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
-    by_sample::analyse(&Mntd, &DESCRIPTION.layout, data, options, progress, sink)
+    by_sample::analyse(&Mntd, data, options, progress, sink)
 }
 
 pub(crate) struct Mntd;
 
 impl SampleMetric for Mntd {
-    fn name(&self) -> &'static str {
-        DESCRIPTION.name
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn least_taxa(&self) -> usize {

@@ -59,7 +59,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
             message!["use ", flag("pairs").is("all").is("taxa")],
         )?;
     }
-    by_sample::analyse(&Mpd { pairs }, &DESCRIPTION.layout, data, options, progress, sink)
+    by_sample::analyse(&Mpd { pairs }, data, options, progress, sink)
 }
 
 pub(crate) struct Mpd {
@@ -77,8 +77,8 @@ fn totals(weights: impl Iterator<Item = f64>) -> (f64, f64) {
 }
 
 impl SampleMetric for Mpd {
-    fn name(&self) -> &'static str {
-        DESCRIPTION.name
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn least_taxa(&self) -> usize {

@@ -7,7 +7,6 @@
 use super::by_sample;
 use crate::columns::shared::{MOMENTS, P_VALUES, RICHNESS, SES};
 use crate::columns::{ColumnSpec, Role, column};
-use crate::data::SquareMatrix;
 use crate::description::{Description, Run, Warnings};
 use crate::lanes::each;
 use crate::metrics::sample::{Branches, DistanceIndex, Kernel, Loss, SampleMetric, weighed_cells};
@@ -37,7 +36,7 @@ pub const DESCRIPTION: Description = Description {
 
 fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     let metric = Pd { with_root: !options.no_root };
-    by_sample::analyse(&metric, &DESCRIPTION.layout, data, options, progress, sink)
+    by_sample::analyse(&metric, data, options, progress, sink)
 }
 
 pub(crate) struct Pd {
@@ -45,8 +44,8 @@ pub(crate) struct Pd {
 }
 
 impl SampleMetric for Pd {
-    fn name(&self) -> &'static str {
-        DESCRIPTION.name
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn least_taxa(&self) -> usize {
@@ -100,15 +99,5 @@ impl Kernel for Pd {
                 [each(|i| a[i] + b[i] - both[i]), each(|i| (1.0 - both[i]) * loose[i])];
         }
         if self.with_root { each(|i| sum[i] + (clades[0][1][i] + tree.stem)) } else { sum }
-    }
-
-    /// A matrix has no branches, so PD is undefined on it.
-    fn on_matrix<const L: usize>(
-        &self,
-        _: &SquareMatrix,
-        _: &[u32],
-        _: impl Fn(usize) -> [f64; L],
-    ) -> [f64; L] {
-        [f64::NAN; L]
     }
 }

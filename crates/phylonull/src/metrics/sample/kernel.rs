@@ -47,12 +47,15 @@ pub(crate) trait Kernel {
         cells: &mut Vec<[[f64; L]; 2]>,
     ) -> [f64; L];
 
+    /// A metric of branches has no value on a matrix, and its description takes none.
     fn on_matrix<const L: usize>(
         &self,
-        square: &SquareMatrix,
-        tips: &[u32],
-        weights: impl Fn(usize) -> [f64; L],
-    ) -> [f64; L];
+        _square: &SquareMatrix,
+        _tips: &[u32],
+        _weights: impl Fn(usize) -> [f64; L],
+    ) -> [f64; L] {
+        [f64::NAN; L]
+    }
 }
 
 /// The first `count` cells of a buffer that only ever grows.

@@ -3,13 +3,14 @@
 use super::workspace::{DistanceIndex, Evaluate, Workspace};
 use crate::Sample;
 use crate::arithmetic::near_one;
+use crate::description::Description;
 use crate::recursion::EdgeTerm;
 use crate::tree::BinaryTree;
 
 /// A metric's conventions, and what is known exactly about its uniform null.
 pub(crate) trait SampleMetric: Evaluate {
-    /// What messages call it.
-    fn name(&self) -> &'static str;
+    /// Its analysis.
+    fn description(&self) -> &'static Description;
 
     /// The fewest taxa for which it is defined.
     fn least_taxa(&self) -> usize;

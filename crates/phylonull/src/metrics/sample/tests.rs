@@ -9,6 +9,7 @@ use crate::analyses::mntd::Mntd;
 use crate::analyses::mpd::Mpd;
 use crate::analyses::pd::Pd;
 use crate::data::PoolDistances;
+use crate::options::WEIGHTED;
 use crate::random::{draw_front, stream};
 use crate::testing::*;
 use crate::tree::BinaryTree;
@@ -76,13 +77,16 @@ fn kernels_equal_the_definitions_on_whole_trees_pools_and_matrices() {
                 let chosen: Vec<u32> = taxa.iter().map(|&taxon| pool[taxon as usize]).collect();
                 let sample = Sample { taxa: &taxa, abundances: &abundances(richness, 3.0, seed) };
                 for (metric, definition) in METRICS {
-                    let is_pd = metric.name() == "pd";
-                    for index in
-                        spaces.iter().take(if is_pd { 1 } else { 2 }).map(DistanceIndex::new)
+                    let description = metric.description();
+                    for index in spaces
+                        .iter()
+                        .take(1 + usize::from(description.takes_matrix))
+                        .map(DistanceIndex::new)
                     {
                         let got = workspace.value(metric, &index, sample, false);
                         assert_close(got, definition(&tree, &chosen, &vec![1.0; richness]), 1e-11);
-                        let got = workspace.value(metric, &index, sample, !is_pd);
+                        let got =
+                            workspace.value(metric, &index, sample, description.takes(&WEIGHTED));
                         assert_close(got, definition(&tree, &chosen, sample.abundances), 1e-11);
                     }
                 }
@@ -114,7 +118,7 @@ fn nearly_full_samples_equal_the_definitions() {
             let kept: Vec<u32> = all.iter().copied().filter(|tip| !missing.contains(tip)).collect();
             for (metric, definition) in METRICS {
                 let want = definition(&tree, &kept, &vec![1.0; kept.len()]);
-                for distances in &spaces[..if metric.name() == "pd" { 1 } else { 2 }] {
+                for distances in &spaces[..1 + usize::from(metric.description().takes_matrix)] {
                     let index = DistanceIndex::new(distances);
                     let complement = Complement::new(metric, &index);
                     let divisor = complement.divisor(missing.len());

@@ -90,7 +90,7 @@ impl UniformNull<'_> {
                 format!(
                     " needs {needs} for {}, as there are too many subsets of {richness} \
                  taxa to list; use auto or simulate",
-                    self.metric.name()
+                    self.metric.description().name
                 )
             ]));
         } else if let Some(moments) = distribution.moments {
