@@ -1318,13 +1318,14 @@ def report(
 ) -> Report:
     """One self-contained page of MPD, MNTD and PD: figures, results and methods.
 
-    It shows one tree. `weighted` applies to MPD and MNTD, and PD stays unweighted.
+    It shows one tree. `weighted` applies to MPD and MNTD, and PD stays unweighted. A
+    matrix of distances has no PD.
 
     Parameters
     ----------
     tree
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
-        trees.
+        trees. A square matrix of distances may stand in.
     table
         A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
         `Table`.

@@ -5,13 +5,15 @@
 \description{
 One self-contained page of MPD, MNTD and PD: figures, results and methods.
 
-It shows one tree. \code{weighted} applies to MPD and MNTD, and PD stays unweighted.
+It shows one tree. \code{weighted} applies to MPD and MNTD, and PD stays unweighted. A matrix of
+distances has no PD.
 }
 \usage{
 pn_report(tree, table = NULL, output, weighted = FALSE, ...)
 }
 \arguments{
-\item{tree, table}{From files or objects, as \link{phylonull_options} lists.}
+\item{tree, table}{From files or objects, as \link{phylonull_options} lists. Distances may stand in
+  for the tree.}
 \item{weighted}{Weight taxa by abundance; the default is presence.}
 \item{output}{Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz, and a
   page as .html.}

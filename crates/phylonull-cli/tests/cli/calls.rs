@@ -93,7 +93,11 @@ fn a_matrix_stands_in_only_where_no_tree_is_needed() {
         ",a,b,c,d,e\na,0,1,2,3,4\nb,1,0,1,2,3\nc,2,1,0,1,2\nd,3,2,1,0,1\ne,4,3,2,1,0\n",
     );
     assert_close(&sandbox.ok("mpd traits.csv small.tsv").numbers("mpd"), &[1.0, 2.0, 1.0]);
-    for command in ["pd", "assembly", "report -o page.html"] {
+    sandbox.refused("report traits.csv small.tsv -o page.html --no-root", "needs a tree");
+    sandbox.ok("report traits.csv small.tsv -o page.html");
+    let page = sandbox.read("page.html");
+    assert!(page.contains("(MNTD) from distances among 5 taxa") && !page.contains("Faith"));
+    for command in ["pd", "assembly"] {
         sandbox.refused(&format!("{command} traits.csv small.tsv"), "needs a tree");
     }
     sandbox.refused("moments traits.csv", "needs a tree");

@@ -13,9 +13,11 @@ pub const DESCRIPTION: Description = Description {
     name: "report",
     about: "One page of figures and results, which works offline",
     help: "One self-contained page of MPD, MNTD and PD: figures, results and methods.\n\
-           It shows one tree. `weighted` applies to MPD and MNTD, and PD stays unweighted.",
+           It shows one tree. `weighted` applies to MPD and MNTD, and PD stays unweighted. A \
+           matrix of distances has no PD.",
     example: "tree.nwk community.tsv --metadata metadata.tsv --group-by group -o report.html",
     run: Run::Report(run),
+    takes_matrix: true,
     options: &[&[WEIGHTED, PAIRS, NO_ROOT, NULL, ITERATIONS, P_METHOD, RUNS, SEED]],
     positional: &["output", "weighted"],
     ..Description::DEFAULT
