@@ -59,12 +59,12 @@ def _skbio_pd(tree: Path, table: Path) -> Answer:
 
 
 def _fast_bnti(table: Path, *command: str | Path) -> tuple[Measurement, list[str], str]:
-    """The measurement, the samples and the output file, for the table turned taxa in rows."""
+    """The measurement, the samples and the output file, for the table with taxa in rows."""
     columns = list(zip(*(line.split("\t") for line in table.read_text().splitlines()), strict=True))
     with tempfile.TemporaryDirectory() as folder:
-        turned, output = Path(folder, "table.tsv"), Path(folder, "output.tsv")
-        turned.write_text("".join("\t".join(column) + "\n" for column in columns))
-        options: list[str | Path] = ["-i", turned, "-o", output, "-p", "999", "-T", THREADS]
+        transposed, output = Path(folder, "table.tsv"), Path(folder, "output.tsv")
+        transposed.write_text("".join("\t".join(column) + "\n" for column in columns))
+        options: list[str | Path] = ["-i", transposed, "-o", output, "-p", "999", "-T", THREADS]
         return whole_process([*command, *options]), list(columns[0][1:]), output.read_text()
 
 

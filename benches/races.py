@@ -17,7 +17,7 @@ def same(ours: float, theirs: float) -> bool:
 
 
 def within_noise_of_p(runs: int) -> Agreement:
-    """Five standard errors of two simulations, and the 5% that we promise."""
+    """Five standard errors of two simulations, and the 5% of our accuracy bound."""
 
     def agree(ours: float, theirs: float) -> bool:
         variance = ours * (1 - ours)
@@ -47,7 +47,7 @@ class Race:
     ours_in_r: Peer | None = None
 
     def comparable_arguments(self) -> str:
-        """fast-bNTI deals names to every tip, so its answers are those of the whole tree."""
+        """fast-bNTI permutes the labels of every tip, so its answers are those of the whole tree."""
         return self.arguments.replace("--pool table", "--pool tree")
 
 

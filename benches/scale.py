@@ -1,4 +1,4 @@
-"""phylonull alone: its dearest defaults, large simulated input, and growth."""
+"""phylonull alone: its slowest defaults, large simulated input, and growth."""
 
 import re
 from pathlib import Path

@@ -36,7 +36,7 @@ def from_scipy(table):
 
 FORMS = {
     "wide": lambda table: table,
-    "turned": lambda table: table.T,
+    "transposed": lambda table: table.T,
     "unnamed index": lambda table: table.rename_axis(None),
     "names in a column": lambda table: table.reset_index(),
     "names twice": lambda table: table.reset_index().set_index("sample", drop=False),
@@ -79,8 +79,8 @@ def test_a_biom_file_reads_as_its_object(table, tmp_path):
 def test_with_no_tree_a_frame_must_say_which_way_it_lies():
     with pytest.raises(InputError, match='orientation="samples-in-rows" or orientation="taxa-in'):
         phylonull.raup_crick(small_table())
-    turned = phylonull.raup_crick(small_table().T, orientation="taxa-in-rows")
-    assert_same(turned, phylonull.raup_crick(small_table().rename_axis("sample")))
+    transposed = phylonull.raup_crick(small_table().T, orientation="taxa-in-rows")
+    assert_same(transposed, phylonull.raup_crick(small_table().rename_axis("sample")))
     with pytest.raises(InputError, match="leave `orientation` out"):
         phylonull.raup_crick(as_biom(small_table()), orientation="samples-in-rows")
 

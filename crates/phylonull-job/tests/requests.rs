@@ -40,11 +40,11 @@ fn input_from_memory_gives_what_files_give() {
     wide.parsed_trees(vec![tree_in_memory()]).table_columns(Some(names("north south")), columns);
     assert_eq!(wide.collect().unwrap().frame, expected);
 
-    let mut turned = request(Analysis::Mpd);
+    let mut transposed = request(Analysis::Mpd);
     let rows = [vec![(0, 1.0), (1, 2.0)], vec![(0, 3.0)], vec![(1, 1.0)]];
-    turned.table_community(Community::new(names("a b c"), names("north south"), rows).unwrap());
-    turned.pool_names(names("d c b a"));
-    assert_eq!(turned.collect().unwrap().frame, expected);
+    transposed.table_community(Community::new(names("a b c"), names("north south"), rows).unwrap());
+    transposed.pool_names(names("d c b a"));
+    assert_eq!(transposed.collect().unwrap().frame, expected);
 }
 
 #[test]

@@ -56,7 +56,7 @@ pub(super) fn orient_biom(
     if given.is_none() && tips.is_some_and(is_turned) {
         warnings.push(Warning::new(
             "transposed",
-            "its samples are tips and its observations are not, so it is turned",
+            "its samples are tips and its observations are not, so it is transposed",
         ));
         return table.transposed();
     }

@@ -109,7 +109,7 @@ fn a_biom_table_made_the_wrong_way_round_is_turned() {
     let (table, warnings) =
         read_table(sparse_biom_json(), Some("(north:1,south:1);"), &<_>::default()).unwrap();
     assert_eq!(table, "Acer: north=3; Betula: north=1.5 south=4; Carex: south=2");
-    assert_says(&warnings, &["turned"]);
+    assert_says(&warnings, &["transposed"]);
 }
 
 #[test]

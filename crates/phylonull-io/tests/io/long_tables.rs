@@ -95,8 +95,11 @@ fn faults_are_refused_at_their_place() {
     assert_refused(read("s,Car"), &["line 3", "cut short"]);
     assert_refused(table("site,plot,species,count\nA,1,Acer,2\nB,1,Acer,3\n"), &["'site', 'plot'"]);
     assert_says(&read("N,Acer,1\n").unwrap().1, &["'n' and 'N' are taken as two samples"]);
-    let turned = options(|o| o.orientation = "taxa-in-rows".parse().ok());
-    assert_refused(read_table("n 1 Acer\nn 2 Carex\n", None, &turned), &["--orientation cannot"]);
+    let transposed = options(|o| o.orientation = "taxa-in-rows".parse().ok());
+    assert_refused(
+        read_table("n 1 Acer\nn 2 Carex\n", None, &transposed),
+        &["--orientation cannot"],
+    );
 }
 
 #[test]

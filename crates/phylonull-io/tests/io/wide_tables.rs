@@ -185,10 +185,10 @@ fn tables_in_memory_follow_the_same_rules() {
     assert_eq!(read(Table::from_columns("t", None, columns, &options)), TABLE);
 
     let rows = [vec![(0, 3.0)], vec![(0, 1.5), (1, 4.0)], vec![(1, 2.0)]];
-    let turned =
+    let transposed =
         Community::new(strings(&["Acer", "Betula", "Carex"]), strings(&["north", "south"]), rows)
             .unwrap();
-    for matrix in [turned.clone().transposed(), turned] {
+    for matrix in [transposed.clone().transposed(), transposed] {
         assert_eq!(read(Table::from_community("t", matrix, &options)), TABLE);
     }
 }

@@ -10,7 +10,7 @@ function quantilesOf({ steps }) {
   return steps.map((step) => (parts += step) / data.partsOfSd);
 }
 
-/** The probability in each of equal bars over a range. Equal quantiles are an atom. */
+/** The probability in each of equal bars over a range. Equal quantiles are a point mass. */
 function barMasses(quantiles, range) {
   const place = linear(range, [0, NULL_BARS]);
   const masses = new Array(NULL_BARS).fill(0);
@@ -21,7 +21,7 @@ function barMasses(quantiles, range) {
   for (let i = 1; i < quantiles.length; i++) {
     const mass = data.probabilities[i] - data.probabilities[i - 1];
     const [from, to] = [place(quantiles[i - 1]), place(quantiles[i])];
-    // Between two atoms the null is more likely empty than level.
+    // Between two point masses the null is more likely empty than level.
     if (from === to || (isAtom(i - 1) && isAtom(i))) {
       for (const end of [from, to]) add(Math.floor(end), mass / 2);
       continue;
