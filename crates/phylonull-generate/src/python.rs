@@ -44,7 +44,8 @@ pub fn files() -> Vec<Generated> {
     let exported = lines(|name| format!("    \"{name}\",\n"));
     let imported = lines(|name| format!("        {name},\n"));
     let region = format!(
-        "__all__ += [\n{exported}]\nif TYPE_CHECKING:\n    from ._commands import (\n{imported}    )"
+        "__all__ += [\n{exported}]\nif TYPE_CHECKING:\n    \
+         from ._commands import (\n{imported}    )"
     );
     vec![
         Generated::File("python/phylonull/_commands.py".into(), commands()),
@@ -137,8 +138,8 @@ fn inputs(description: &Description) -> Vec<Parameter> {
     let orientation = if description.takes_tree() {
         ""
     } else {
-        " With no tree to tell which way it lies, a DataFrame needs `orientation`, or an index with \
-         a name such as \"sample\"."
+        " With no tree to tell which way it lies, a DataFrame needs `orientation`, or an index \
+         with a name such as \"sample\"."
     };
     let table = match description.needs_table() {
         true => Some(required("table", "TableLike", format!("{TABLE}{orientation}"))),
@@ -197,8 +198,8 @@ fn keyword(option: &Declaration) -> Parameter {
     };
     let help = match (option.name, option.choices()) {
         ("plot", _) => {
-            "Also draw the result: True shows it in a notebook, a path that ends in .svg or \
-                   .png saves it, and a function is given the Figure."
+            "Also draw the result: True shows it in a notebook, a path that ends in .svg or .png \
+             saves it, and a function is given the Figure."
                 .into()
         }
         ("quiet", _) => "Show no progress bar; warnings stay.".into(),

@@ -35,10 +35,11 @@ fn item(name: &str, text: &str) -> String {
 fn option_help(option: &Declaration) -> String {
     match (option.name, option.choices()) {
         ("seed", _) => "The seed of all draws. By default one is drawn from R's generator, so \
-                   `set.seed` makes a run repeatable. The command line's default is `seed = 1`."
-            .into(),
+                        `set.seed` makes a run repeatable. The command line's default is `seed = \
+                        1`."
+        .into(),
         ("threads", _) => "The number of threads, which changes no result. By default \
-                      `getOption(\"phylonull.threads\")`, or else every core."
+                           `getOption(\"phylonull.threads\")`, or else every core."
             .into(),
         ("quiet", _) => "Leave out the progress bar and the result's attribute `summary`.".into(),
         (_, []) => help(option),
@@ -65,7 +66,8 @@ fn page(description: &Description) -> String {
     let title = rd(description.help.lines().next().unwrap_or_default().trim_end_matches('.'));
     let paragraphs = description.help.lines().map(|text| wrapped(&rd(text), "", WIDTH));
     format!(
-        "% {NOTICE}\n\\name{{{name}}}\n\\alias{{{name}}}\n\\title{{{title}}}\n\\description{{\n{}\n}}\n\
+        "% {NOTICE}\n\\name{{{name}}}\n\\alias{{{name}}}\n\\title{{{title}}}\n\
+         \\description{{\n{}\n}}\n\
          \\usage{{\n{}\n}}\n\\arguments{{\n{}}}\n\\value{{\n{}}}\n\
          \\seealso{{\\link{{phylonull-package}} for the other analyses, and picante's forms.}}\n\
          \\examples{{\nexample <- pn_example()\n{}\n}}\n",
@@ -111,8 +113,8 @@ fn value(description: &Description) -> String {
         described(&layout).iter().for_each(|(names, help)| text += &item(&names.join(", "), help));
     }
     if description.layout.figure().is_some() {
-        text += "It has a \\code{\\link[=plot.phylonull]{plot}} method. Its attribute \\code{summary} says \
-                 what was read,\nand \\code{seed} repeats the run.\n";
+        text += "It has a \\code{\\link[=plot.phylonull]{plot}} method. Its attribute \
+                 \\code{summary} says what was read,\nand \\code{seed} repeats the run.\n";
     }
     text
 }

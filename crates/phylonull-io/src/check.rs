@@ -153,8 +153,13 @@ impl Findings {
         self.add("tips_not_in_table", tips.count() - matched_count);
         self.add_samples(&table, &matched);
         if matched_count > 0 && tips.count() >= LARGE_POOL * matched_count {
-            self.warnings.push(message![format!("the table names {} of the {} tips, and the null draws from them all, so samples \
-                 may look clustered only because the study's taxa are; consider ", grouped(matched_count), grouped(tips.count())), flag("pool").is("table")].warning("large-pool"));
+            let (named, all) = (grouped(matched_count), grouped(tips.count()));
+            let advice = message![
+                "the table names {named} of the {all} tips, and the null draws from them all, so \
+                 samples may look clustered only because the study's taxa are; consider ",
+                flag("pool").is("table")
+            ];
+            self.warnings.push(advice.warning("large-pool"));
         }
         Ok(())
     }
@@ -213,7 +218,7 @@ impl Findings {
                 "uneven-totals",
                 format!(
                     "sample totals are very uneven, from {low} to {high}; deeper samples show more \
-                 taxa, so richness, PD and Bray-Curtis may reflect effort"
+                     taxa, so richness, PD and Bray-Curtis may reflect effort"
                 ),
             ));
         }
@@ -231,8 +236,8 @@ fn long_branches(tree: &Tree) -> Option<Warning> {
     Some(Warning::new(
         "long-branches",
         format!(
-            "{} very long, with {} of the tree's length; the longest, {}, is above {}, while 95% are \
-         at most {}; taxa on such branches dominate results, so check that they belong",
+            "{} very long, with {} of the tree's length; the longest, {}, is above {}, while 95% \
+             are at most {}; taxa on such branches dominate results, so check that they belong",
             counted(long().count(), "branch is", "branches are"),
             percent(long().sum::<f64>() / lengths.iter().sum::<f64>()),
             number_text(longest),

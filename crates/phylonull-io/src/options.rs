@@ -17,7 +17,8 @@ options! {
     pub struct InputOptions {
         /// `--missing-lengths`: the length of a branch that has none.
         missing_lengths: Option<MissingLengths> = None,
-            MISSING_LENGTHS = declare("missing-lengths", Trees, "The length of a branch that has none")
+            MISSING_LENGTHS = declare("missing-lengths", Trees,
+                "The length of a branch that has none")
                 .takes("LENGTH")
                 .applies(Scope::Tree);
         /// `--negative-lengths`: what to do with a negative branch length.
@@ -29,12 +30,14 @@ options! {
         /// `--unmatched`: what to do with taxa that are not in the tree.
         unmatched: Option<Unmatched> = None,
             UNMATCHED = declare("unmatched", Reading,
-                "What to do with taxa that the tree lacks [default: drop, unless they are over half]")
+                "What to do with taxa that the tree lacks [default: drop, unless they are over \
+                 half]")
                 .takes("RULE")
                 .applies(Scope::TreeAndTable);
         /// `--orientation`: which way a wide table lies.
         orientation: Option<Orientation> = None,
-            ORIENTATION = declare("orientation", Reading, "Which way the table lies [default: detected]")
+            ORIENTATION = declare("orientation", Reading,
+                "Which way the table lies [default: detected]")
                 .takes("WAY")
                 .applies(Scope::Table);
         /// `--table-format`: the table's layout or separator.

@@ -18,18 +18,19 @@ options! {
         table: Option<TableInput> = None;
         pool: Option<PoolInput> = None,
             POOL = declare("pool", NullModel,
-                "The taxa that the null draws from: tree, table, observed, or a file that lists them \
-                 [default: tree]")
+                "The taxa that the null draws from: tree, table, observed, or a file that lists \
+                 them [default: tree]")
                 .takes("POOL")
                 .details("The taxa that the null draws from: `\"tree\"` (every tip, the default), \
-                    `\"table\"` (those that the table names), `\"observed\"` (those that occur), \
-                    their names, or a file that lists them. The root stays where it was")
+                          `\"table\"` (those that the table names), `\"observed\"` (those that \
+                          occur), their names, or a file that lists them. The root stays where it \
+                          was")
                 .applies(Scope::Pool);
         metadata: Option<SheetInput> = None,
             METADATA = declare("metadata", Groups, "A table of columns about the samples")
                 .takes("FILE")
                 .details("Columns about the samples: a data frame or a path, with the samples as \
-                    the names of its rows or in a column")
+                          the names of its rows or in a column")
                 .applies(Scope::Samples);
     }
 }

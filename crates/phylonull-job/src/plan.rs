@@ -23,17 +23,21 @@ options! {
         /// Whether the figure is wanted, with a file or without.
         draws_figure: bool = false;
         pool_by: Option<ColumnName> = None,
-            POOL_BY = declare("pool-by", Groups, "Let each group draw from the taxa observed in that group")
+            POOL_BY = declare("pool-by", Groups,
+                "Let each group draw from the taxa observed in that group")
                 .takes("COLUMN")
-                .details("A column of `metadata`. Each group draws from the taxa observed in that group")
+                .details("A column of `metadata`. Each group draws from the taxa observed in that \
+                          group")
                 .applies(Scope::Samples);
         group_by: Option<ColumnName> = None,
-            GROUP_BY = declare("group-by", Groups, "The groups of summaries and figures; changes no result")
+            GROUP_BY = declare("group-by", Groups,
+                "The groups of summaries and figures; changes no result")
                 .takes("COLUMN")
                 .details("A column of `metadata`, whose groups divide summaries and figures")
                 .applies(Scope::Samples);
         within: Option<ColumnName> = None,
-            WITHIN = declare("within", Groups, "Compare only pairs within a group; changes no result")
+            WITHIN = declare("within", Groups,
+                "Compare only pairs within a group; changes no result")
                 .takes("COLUMN")
                 .details("A column of `metadata`. Only pairs within a group are compared")
                 .applies(Scope::Pairs);
@@ -57,7 +61,7 @@ options! {
                 "Write the result there, as .tsv, .csv, .json or .xlsx, optionally .gz")
                 .takes("FILE")
                 .details("Also write the result there: rows as .tsv, .csv, .json or .xlsx, \
-                    optionally .gz, and a page as .html")
+                          optionally .gz, and a page as .html")
                 .applies(Scope::Always);
         plot: Option<PathBuf> = None,
             PLOT = declare("plot", Output, "Also draw the result, as .svg or .png")

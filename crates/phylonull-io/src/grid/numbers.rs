@@ -140,8 +140,8 @@ impl NumberReader {
             (Some(Witness { shown, place }), None) if !self.is_comma_likely => {
                 warnings.push(
                     message![
-                        "the point in {shown} at {place} is read as a decimal point; \
-                     if it separates thousands, give ",
+                        "the point in {shown} at {place} is read as a decimal point; if it \
+                         separates thousands, give ",
                         flag("decimal").is("comma")
                     ]
                     .warning("decimal-mark"),

@@ -158,8 +158,8 @@ impl NameDecoder {
         self.first_guess.as_ref().map(|name| {
             message![
                 format!(
-                    "the text is not UTF-8 and was read as Windows-1252, which gives {}; \
-                 if that is wrong, name the encoding with ",
+                    "the text is not UTF-8 and was read as Windows-1252, which gives {}; if that \
+                     is wrong, name the encoding with ",
                     quoted(name)
                 ),
                 flag("encoding")

@@ -56,8 +56,8 @@ impl Tips {
             warnings.push(Warning::new(
                 "repeated-tips",
                 format!(
-                    "the tree repeats tip names that the table does not use, such as {}; \
-                 each copy counts as a taxon in the tree's pool",
+                    "the tree repeats tip names that the table does not use, such as {}; each copy \
+                     counts as a taxon in the tree's pool",
                     quoted(self.name(self.repeats[0] as usize))
                 ),
             ));

@@ -144,7 +144,7 @@ impl FrameWriter {
                 "guarded-formulas",
                 format!(
                     "names that a spreadsheet would run as a formula, such as {}, are written with \
-                 an apostrophe in front; .tsv, .json and .xlsx keep them as they are",
+                     an apostrophe in front; .tsv, .json and .xlsx keep them as they are",
                     quoted(&name)
                 ),
             )

@@ -114,8 +114,8 @@ impl Narrow {
         Some(Warning::new(
             "unused-columns",
             format!(
-                "the table is read as long, with samples from {} and taxa from {}; \
-             rows of one sample and taxon add up, whatever they hold in {}",
+                "the table is read as long, with samples from {} and taxa from {}; rows of one \
+                 sample and taxon add up, whatever they hold in {}",
                 quoted(&names[layout.sample]),
                 quoted(&names[layout.taxon]),
                 listed(unused)

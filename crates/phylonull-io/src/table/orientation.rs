@@ -127,8 +127,8 @@ pub(super) fn decide(
             let corner = quoted(margin.corner);
             warnings.push(
                 message![
-                    "{finding}, so the header {corner} decides: the table is read as {hint}; \
-                 if that is wrong, give ",
+                    "{finding}, so the header {corner} decides: the table is read as {hint}; if \
+                     that is wrong, give ",
                     flag("orientation")
                 ]
                 .warning("guessed-orientation"),

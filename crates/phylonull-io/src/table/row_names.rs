@@ -90,7 +90,7 @@ pub(super) fn choose(
             "shifted-header",
             format!(
                 "each row ends with an empty cell beyond the header, and {corner} is taken to head \
-             the names; if it belongs to the next column, {REMEDY}"
+                 the names; if it belongs to the next column, {REMEDY}"
             ),
         ));
     }

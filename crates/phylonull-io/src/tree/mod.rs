@@ -116,7 +116,7 @@ impl ParsedTree {
                 message![
                     format!(
                         "{} a negative length, such as {} above {}; lengths are used as written, \
-                 unless you give ",
+                         unless you give ",
                         counted(negative.len(), "branch has", "branches have"),
                         tree.lengths()[first],
                         describe(tree, first)

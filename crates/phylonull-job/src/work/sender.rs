@@ -116,8 +116,8 @@ impl EventSender {
             let trees = counted(self.trees_with_warnings_held.len(), "more tree", "more trees");
             let _ = self.tell(Notice::Warning(
                 message![
-                    "warnings like those above are left out for {trees}; \
-                 to see one tree's, choose it, as with ",
+                    "warnings like those above are left out for {trees}; to see one tree's, choose \
+                     it, as with ",
                     flag("trees").with(FlagValue::Number(first))
                 ]
                 .warning("more-trees"),

@@ -111,8 +111,16 @@ fn is_pool_in_doubt(study: &Study, data: &Dataset) -> bool {
 /// The usual workflow for pairs prunes the tree to the table, so the default may surprise.
 pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> Option<Warning> {
     (plan.description().compares_pairs() && is_pool_in_doubt(study, data)).then(|| {
-        message![format!("the null draws from all {} of the {}, but the table names only {}; the usual workflow \
-             draws from the table's taxa, as ", taxa(data.distances().tip_count()), kind(data.distances()), grouped(matched(data))), flag("pool").is("table"), " does; ", flag("pool").is("tree"), " keeps the default \
-             without this warning"].warning("large-pool")
+        let (all, source) = (taxa(data.distances().tip_count()), kind(data.distances()));
+        let named = grouped(matched(data));
+        message![
+            "the null draws from all {all} of the {source}, but the table names only {named}; the \
+             usual workflow draws from the table's taxa, as ",
+            flag("pool").is("table"),
+            " does; ",
+            flag("pool").is("tree"),
+            " keeps the default without this warning"
+        ]
+        .warning("large-pool")
     })
 }

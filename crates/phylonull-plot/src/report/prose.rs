@@ -67,7 +67,8 @@ pub(super) fn finding(results: &Results) -> String {
     let weighted = if results.options.weighted { "weighted " } else { "" };
     let noun = if tested < results.rows.len() { "testable sample" } else { "sample" };
     format!(
-        "Of {}, {clustered} and {overdispersed} by {weighted}{metric}; the usual ±1.96 rule {rule}.",
+        "Of {}, {clustered} and {overdispersed} by {weighted}{metric}; the usual ±1.96 rule \
+         {rule}.",
         counted(tested, noun)
     )
 }
@@ -141,7 +142,8 @@ pub(super) fn caption(results: &Results) -> &'static str {
         (PMethod::None, _) => "Each mark is a sample.",
         (_, true) => {
             "Each mark is a sample. The band holds 95% of random samples of the same richness: \
-             below it taxa are closer relatives than chance would have them, and above it more distant."
+             below it taxa are closer relatives than chance would have them, and above it more \
+             distant."
         }
         (_, false) => {
             "Each sample has its own null, so values are shown in standard deviations from its \

@@ -3,8 +3,7 @@
 //! They are those of Stegen et al. (2012). Each run of the null costs O(n·(t + c)) for n samples
 //! with c non-zero cells over t taxa.
 
-use super::by_pair;
-use super::by_pair::{FIXED_NULL, NOT_NEGATED, SIMULATES};
+use super::by_pair::{self, FIXED_NULL, NOT_NEGATED, SIMULATES};
 use super::null_columns::null_column;
 use crate::columns::shared::{DRAWS, NOTE, NULL_MEAN, NULL_SD, P_VALUES};
 use crate::columns::{ColumnSpec, Role, column};
@@ -73,7 +72,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
     let unweighted = (has_counts && !options.weighted).then(|| {
         message![
             "the table has abundances, but only presence was used; the usual βNTI, and that of \
-         assembly, is weighted: add ",
+             assembly, is weighted: add ",
             flag("weighted"),
             " for it"
         ]

@@ -10,8 +10,8 @@ pub(super) const FIXED_NULL: &str = ", whose null is fixed";
 pub(super) const SIMULATES: &str = ", which always simulates";
 
 /// The help of an effect size.
-pub(super) const NOT_NEGATED: &str = "(observed - the null's mean) / its standard deviation. It is not negated, so positive means \
-     more turnover than chance.";
+pub(super) const NOT_NEGATED: &str = "(observed - the null's mean) / its standard deviation. It is \
+                                      not negated, so positive means more turnover than chance.";
 
 pub(super) const fn layout(values: &'static [&'static [ColumnSpec]]) -> Layout {
     Layout { row: "pair of samples", keys: PAIR, values }

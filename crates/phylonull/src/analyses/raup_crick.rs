@@ -2,8 +2,7 @@
 //!
 //! The index is that of Stegen et al. (2013). Its cost is that of the draws.
 
-use super::by_pair;
-use super::by_pair::{FIXED_NULL, SIMULATES};
+use super::by_pair::{self, FIXED_NULL, SIMULATES};
 use crate::columns::shared::{DRAWS, NOTE};
 use crate::columns::{ColumnSpec, Role, column};
 use crate::description::{Description, Run, Warnings};

@@ -42,15 +42,16 @@ pub(crate) fn warnings(
             Caveat::Unconverged => Warning::new(
                 "unconverged",
                 format!(
-                    "the exact series did not converge for {some}, as happens where the null has few \
-                 distinct values; they were simulated instead"
+                    "the exact series did not converge for {some}, as happens where the null has \
+                     few distinct values; they were simulated instead"
                 ),
             ),
             Caveat::CoarseDates => Warning::new(
                 "coarse-dates",
                 format!(
-                    "the tree is dated, but its lengths are rounded too coarsely for the exact null of \
-                 {some}, whose moments come from draws instead; more decimals would make them exact"
+                    "the tree is dated, but its lengths are rounded too coarsely for the exact \
+                     null of {some}, whose moments come from draws instead; more decimals would \
+                     make them exact"
                 ),
             ),
             Caveat::FewRuns => message![

@@ -35,7 +35,8 @@ macro_rules! choice {
         }
 
         impl $crate::options::OptionValue for $name {
-            const FORM: $crate::options::ValueForm = $crate::options::ValueForm::Choice(Self::NAMES);
+            const FORM: $crate::options::ValueForm =
+                $crate::options::ValueForm::Choice(Self::NAMES);
 
             fn parse(text: $crate::options::OptionText) -> $crate::Result<Self> {
                 match text.str()?.to_ascii_lowercase().replace('_', "-").as_str() {

@@ -8,7 +8,8 @@ use super::value::{OptionValue, ValueForm};
 #[macro_export]
 macro_rules! options {
     ($(#[$meta:meta])* $visibility:vis struct $name:ident {$(
-        $(#[$doc:meta])* $field:ident: $type:ty = $default:expr $(, $constant:ident = $declaration:expr)?;
+        $(#[$doc:meta])* $field:ident: $type:ty = $default:expr
+            $(, $constant:ident = $declaration:expr)?;
     )+}) => {
         $(#[$meta])*
         $visibility struct $name {
@@ -17,7 +18,8 @@ macro_rules! options {
 
         $($(
             #[doc(hidden)]
-            $visibility const $constant: $crate::options::Declaration = $declaration.holding::<$type>();
+            $visibility const $constant: $crate::options::Declaration =
+                $declaration.holding::<$type>();
         )?)+
 
         impl Default for $name {

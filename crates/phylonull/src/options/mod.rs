@@ -22,17 +22,20 @@ options! {
     pub struct Options {
         /// Weight taxa by abundance.
         weighted: bool = false,
-            WEIGHTED = declare("weighted", Measure, "Weight taxa by abundance; the default is presence");
+            WEIGHTED = declare("weighted", Measure,
+                "Weight taxa by abundance; the default is presence");
         /// The divisor of weighted MPD.
         pairs: Option<Pairs> = None,
-            PAIRS = declare("pairs", Measure, "The pairs that weighted MPD averages over [default: all]")
+            PAIRS = declare("pairs", Measure,
+                "The pairs that weighted MPD averages over [default: all]")
                 .takes("WHICH")
-                .details("What weighted MPD averages over: `\"all\"` pairs of individuals, each with \
-                    itself too (the default, as in picante); pairs of distinct `\"individuals\"`; \
-                    or pairs from distinct `\"taxa\"`");
+                .details("What weighted MPD averages over: `\"all\"` pairs of individuals, each \
+                          with itself too (the default, as in picante); pairs of distinct \
+                          `\"individuals\"`; or pairs from distinct `\"taxa\"`");
         /// The metric for `moments`.
         metric: Metric = Metric::Mpd,
-            METRIC = declare("metric", Measure, "The measure whose null is described [default: mpd]")
+            METRIC = declare("metric", Measure,
+                "The measure whose null is described [default: mpd]")
                 .takes("METRIC");
         /// Leave the path to the root out of PD.
         no_root: bool = false,
@@ -58,9 +61,9 @@ options! {
         null: Null = Null::Uniform,
             NULL = declare("null", NullModel, "What the null shuffles [default: uniform]")
                 .takes("MODEL")
-                .details("What the null shuffles. `\"uniform\"`, the default, permutes the pool's tip \
-                    labels. `\"frequency\"` shuffles each taxon's abundances among the samples. \
-                    The others keep both margins of presence");
+                .details("What the null shuffles. `\"uniform\"`, the default, permutes the pool's \
+                          tip labels. `\"frequency\"` shuffles each taxon's abundances among the \
+                          samples. The others keep both margins of presence");
         /// Steps of a swap null for each draw; by default enough to mix the slowest sample.
         iterations: Option<u64> = None,
             ITERATIONS = declare("iterations", NullModel,
@@ -72,13 +75,14 @@ options! {
                 "How P values and quantiles are found [default: auto]")
                 .takes("METHOD")
                 .details("How P values and quantiles are found. `\"auto\"`, the default, takes for \
-                    each row the cheapest method that is accurate there");
+                          each row the cheapest method that is accurate there");
         /// Probabilities whose null quantiles are added as columns `q0.025` and so on.
         quantiles: Vec<f64> = Vec::new(),
             QUANTILES = declare("quantiles", NullModel,
                 "Add these quantiles of the null as columns, such as 0.025,0.975")
                 .takes("LIST")
-                .details("Probabilities whose null quantiles are added as columns, such as `q0.025`");
+                .details("Probabilities whose null quantiles are added as columns, such as \
+                          `q0.025`");
         /// The number of draws wherever a row is simulated.
         runs: Option<u64> = None,
             RUNS = declare("runs", NullModel, "The number of draws wherever a row is simulated")
@@ -97,7 +101,7 @@ options! {
             SHARD = declare("shard", Running, "Do only the I-th of N parts of the pairs")
                 .takes("I/N")
                 .details("Do only one part of the pairs: `\"2/10\"` is the second of ten. Give all \
-                    parts one `seed`")
+                          parts one `seed`")
                 .applies(Scope::Pairs);
     }
 }

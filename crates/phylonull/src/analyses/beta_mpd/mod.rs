@@ -6,8 +6,7 @@
 pub(crate) mod null;
 
 use self::null::BetaMpdNulls;
-use super::by_pair;
-use super::by_pair::{FIXED_NULL, NOT_NEGATED};
+use super::by_pair::{self, FIXED_NULL, NOT_NEGATED};
 use super::null_columns::null_column;
 use crate::columns::shared::{DRAWS, METHOD, MOMENTS, NOTE, P_VALUES};
 use crate::columns::{ColumnSpec, Role, column};

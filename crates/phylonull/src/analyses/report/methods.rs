@@ -11,8 +11,8 @@ use crate::{Dataset, Distances, Null, Options, PMethod, Pairs};
 pub(super) fn around_pool(data: &Dataset, options: &Options, sections: &[Section]) -> [String; 2] {
     let mut sentences = Vec::new();
     let mut effect =
-        "Standardised effect sizes are the observed value minus the null mean, divided \
-                      by the null standard deviation; NRI and NTI are their negatives."
+        "Standardised effect sizes are the observed value minus the null mean, divided by the null \
+         standard deviation; NRI and NTI are their negatives."
             .to_owned();
     if options.null == Null::Uniform {
         effect +=

@@ -134,7 +134,8 @@ impl<T: Real> Sweep<T> for NearestSweep<'_, T> {
             }
             let (of_names, of_merges) = rows.split_at_mut(self.name_rows());
             let (stems, holders) = (&permutation.stems[names.clone()], &scratch.holders[names]);
-            dispatch!(self.pool.level, s => nearest_to_names(s, stems, holders, of_merges, of_names));
+            let level = self.pool.level;
+            dispatch!(level, s => nearest_to_names(s, stems, holders, of_merges, of_names));
             0..of_names.len()
         };
         self.strips.add_block(block, &mut scratch.rows_and_sums, locate, values);

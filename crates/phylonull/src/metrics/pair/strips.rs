@@ -133,7 +133,8 @@ impl<'a, T: Real> Strips<'a, T> {
         for strips in strips.chunk_by(|a, b| a.window == b.window) {
             let start = strips[0].window as usize * self.window;
             let located = locate(start..self.pool.names().min(start + self.window), rows);
-            dispatch!(self.pool.level, simd => sum_strips(simd, strips, &self.cells, &rows[located], sums));
+            let (cells, rows) = (&self.cells[..], &rows[located]);
+            dispatch!(self.pool.level, simd => sum_strips(simd, strips, cells, rows, sums));
         }
         for (wanted, factor) in block.wanted.iter().zip(factors) {
             values[wanted.pair as usize] += T::rounded(factor * sums[wanted.sum as usize]);

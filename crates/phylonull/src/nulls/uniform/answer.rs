@@ -88,8 +88,8 @@ impl UniformNull<'_> {
             return Err(Error::options(message![
                 flag("p-method").is("exact"),
                 format!(
-                    " needs {needs} for {}, as there are too many subsets of {richness} \
-                 taxa to list; use auto or simulate",
+                    " needs {needs} for {}, as there are too many subsets of {richness} taxa to \
+                     list; use auto or simulate",
                     self.metric.description().name
                 )
             ]));
