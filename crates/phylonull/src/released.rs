@@ -73,7 +73,8 @@ pub fn moments(tree: &Tree, options: &Options, progress: &Progress) -> Result<Ou
     collected(&analyses::moments::DESCRIPTION, AnalysisInput::Tree(tree), options, progress)
 }
 
-/// The totals and triple classes of [`PathSums`] as a table, or with `edges` a row for each edge.
+/// The totals and triple classes of [`PathSums`](crate::PathSums) as a table, or with `edges` a row
+/// for each edge.
 pub fn path_sums(tree: &Tree, options: &Options, progress: &Progress) -> Result<Outcome> {
     collected(&analyses::path_sums::DESCRIPTION, AnalysisInput::Tree(tree), options, progress)
 }
