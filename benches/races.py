@@ -47,7 +47,7 @@ class Race:
     ours_in_r: Peer | None = None
 
     def comparable_arguments(self) -> str:
-        """fast-bNTI permutes the labels of every tip, so its answers are those of the whole tree."""
+        """fast-bNTI permutes the labels of all tips, so its answers are for the whole tree."""
         return self.arguments.replace("--pool table", "--pool tree")
 
 
