@@ -21,6 +21,7 @@
 mod check;
 mod error;
 mod grid;
+mod headers;
 mod input;
 mod limits;
 mod metadata;
@@ -28,7 +29,7 @@ mod names;
 mod options;
 mod output;
 mod released;
-mod roles;
+
 mod table;
 mod tree;
 mod wording;

@@ -5,9 +5,9 @@ use phylonull::{Column, Groups};
 
 use crate::error::about;
 use crate::grid::{CodedColumn, CodedColumns, Grid, Header, NumberReader, Reading};
+use crate::headers::HeaderRole;
 use crate::input::{Content, NameDecoder};
 use crate::names::{match_names, near_repeat_warning, nearest};
-use crate::roles::HeaderRole;
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, InputOptions, Result, Source, grid};
 

@@ -3,8 +3,8 @@
 use phylonull::diagnostic::Warning;
 
 use super::{Cell, Cells, Place};
+use crate::headers::HeaderRole;
 use crate::input::NameDecoder;
-use crate::roles::HeaderRole;
 use crate::{Error, Result, limits};
 
 /// How many rows are looked at to tell a table's layout.

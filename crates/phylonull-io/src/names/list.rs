@@ -4,8 +4,8 @@ use phylonull::diagnostic::Warning;
 
 use crate::error::about;
 use crate::grid::{CodedColumns, Grid, Header};
+use crate::headers::HeaderRole;
 use crate::input::{Content, NameDecoder};
-use crate::roles::HeaderRole;
 use crate::{Error, InputOptions, Result, Source, limits};
 
 /// [`read_names`](crate::read_names), with warnings as data.

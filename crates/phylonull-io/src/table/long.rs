@@ -11,9 +11,9 @@ use super::{long_layout, margins};
 use crate::grid::{
     Cell, CodedColumn, CodedColumns, Grid, Header, Listed, NumberReader, Reading, RowSink,
 };
+use crate::headers::HeaderRole;
 use crate::input::NameDecoder;
 use crate::names::near_repeat_warning;
-use crate::roles::HeaderRole;
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, InputOptions, Orientation, Result, TableFormat, Tips};
 

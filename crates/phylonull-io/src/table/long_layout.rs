@@ -6,8 +6,8 @@ use phylonull::diagnostic::flag;
 use phylonull::message;
 
 use crate::grid::{Cell, CodedColumns, Header, NumberReader};
+use crate::headers::{HeaderRole, header_key};
 use crate::input::NameDecoder;
-use crate::roles::{HeaderRole, header_key};
 use crate::wording::listed;
 use crate::{Error, Result, TableFormat, Tips};
 

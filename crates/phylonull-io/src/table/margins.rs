@@ -7,7 +7,7 @@ use super::sparse::{bad_abundance, first_repeat, missing_warning};
 use super::wide::{Oddities, Wide};
 use super::{row_names, totals};
 use crate::grid::short_row;
-use crate::roles::HeaderRole;
+use crate::headers::HeaderRole;
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, Orientation, Result, Tips};
 

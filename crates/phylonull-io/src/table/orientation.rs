@@ -4,7 +4,7 @@ use phylonull::diagnostic::{Message, Warning, flag};
 use phylonull::{Community, message};
 
 use crate::Orientation::{SamplesInRows, TaxaInRows};
-use crate::roles::HeaderRole;
+use crate::headers::HeaderRole;
 use crate::wording::{grouped, listed, quoted};
 use crate::{Error, Orientation, Result, Tips};
 

@@ -6,7 +6,7 @@ use super::orientation;
 use super::orientation::Margin;
 use super::sparse::first_repeat;
 use super::wide::Wide;
-use crate::roles::HeaderRole;
+use crate::headers::HeaderRole;
 use crate::wording::quoted;
 use crate::{Error, Orientation, Result, Tips};
 

@@ -3,7 +3,7 @@
 use phylonull::diagnostic::Warning;
 
 use crate::Tips;
-use crate::roles::{HeaderRole, header_key};
+use crate::headers::{HeaderRole, header_key};
 use crate::wording::quoted;
 
 /// Totals of rounded percentages are off by about this much.

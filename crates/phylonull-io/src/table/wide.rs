@@ -9,8 +9,8 @@ use super::sparse::is_abundance;
 use crate::grid::{
     Cell, Cells, CodedColumn, Grid, Header, NumberReader, Place, Reading, RowSink, short_row,
 };
+use crate::headers::HeaderRole;
 use crate::input::NameDecoder;
-use crate::roles::HeaderRole;
 use crate::{Decimal, Result, limits};
 
 /// More columns of text than a row could have lost by having its empty end trimmed.
