@@ -26,7 +26,8 @@ def command(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Re
     def checked(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
         for name in [name for name in kwargs if name in SETTINGS and name not in own]:
             if (value := kwargs.pop(name)) is not None:
-                text = as_text(name, value) if name not in ("metadata", "pool") else "tree"
+                is_input = name in ("metadata", "pool", "rename")
+                text = "tree" if is_input else as_text(name, value)
                 with input_errors():
                     _native.Request(function.__name__).set(name, text)
         return function(*args, **kwargs)

@@ -12,11 +12,13 @@ from ._display import Report
 from ._types import (
     FilePath,
     MetadataLike,
+    Names,
     Numbers,
     OnProgress,
     Plot,
     Pool,
     Quantiles,
+    Renaming,
     Shard,
     TableLike,
     TreeLike,
@@ -96,15 +98,22 @@ def mpd(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     trees: Numbers | None = None,
     across_trees: bool = False,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -157,6 +166,8 @@ def mpd(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -170,6 +181,11 @@ def mpd(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -179,12 +195,21 @@ def mpd(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -240,15 +265,22 @@ def mntd(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     trees: Numbers | None = None,
     across_trees: bool = False,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -298,6 +330,8 @@ def mntd(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -311,6 +345,11 @@ def mntd(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -320,12 +359,21 @@ def mntd(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -381,15 +429,22 @@ def pd(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     trees: Numbers | None = None,
     across_trees: bool = False,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -438,6 +493,8 @@ def pd(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -451,6 +508,11 @@ def pd(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -460,12 +522,21 @@ def pd(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -519,6 +590,7 @@ def moments(
     trees: Numbers | None = None,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    decimal: Decimal | None = None,
     encoding: str | None = None,
     output: FilePath | None = None,
     plot: Plot = False,
@@ -559,6 +631,8 @@ def moments(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -596,6 +670,7 @@ def path_sums(
     trees: Numbers | None = None,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    decimal: Decimal | None = None,
     encoding: str | None = None,
     output: FilePath | None = None,
     threads: int | None = None,
@@ -618,6 +693,8 @@ def path_sums(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -662,6 +739,7 @@ def beta_mpd(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     within: str | None = None,
@@ -669,9 +747,15 @@ def beta_mpd(
     across_trees: bool = False,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -718,6 +802,8 @@ def beta_mpd(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -733,6 +819,11 @@ def beta_mpd(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -742,12 +833,21 @@ def beta_mpd(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -811,6 +911,7 @@ def beta_mntd(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     within: str | None = None,
@@ -818,9 +919,15 @@ def beta_mntd(
     across_trees: bool = False,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -865,6 +972,8 @@ def beta_mntd(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -880,6 +989,11 @@ def beta_mntd(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -889,12 +1003,21 @@ def beta_mntd(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -952,11 +1075,18 @@ def raup_crick(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     within: str | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -994,24 +1124,40 @@ def raup_crick(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
         A column of `metadata`, whose groups divide summaries and figures.
     within
         A column of `metadata`. Only pairs within a group are compared.
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     orientation
         Which way the table lies [default: detected]. One of "samples-in-rows",
         "taxa-in-rows".
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -1066,15 +1212,22 @@ def assembly(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     within: str | None = None,
     trees: Numbers | None = None,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -1124,6 +1277,8 @@ def assembly(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -1137,6 +1292,11 @@ def assembly(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -1146,12 +1306,21 @@ def assembly(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -1215,9 +1384,15 @@ def check(
     *,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -1245,6 +1420,11 @@ def check(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -1254,12 +1434,21 @@ def check(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output
@@ -1298,15 +1487,22 @@ def report(
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
     pool_by: str | None = None,
     group_by: str | None = None,
     map: tuple[str, str] | None = None,
     trees: Numbers | None = None,
     missing_lengths: MissingLengths | None = None,
     negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
     unmatched: Unmatched | None = None,
     orientation: Orientation | None = None,
     table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
     sheet: str | int | None = None,
     label: str | None = None,
     decimal: Decimal | None = None,
@@ -1359,6 +1555,8 @@ def report(
     metadata
         Columns about the samples: a data frame or a path, with the samples as the names
         of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
     pool_by
         A column of `metadata`. Each group draws from the taxa observed in that group.
     group_by
@@ -1372,6 +1570,11 @@ def report(
     negative_lengths
         What to do with negative branch lengths [default: keep, with a warning]. One of
         "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
     unmatched
         What to do with taxa that the tree lacks [default: drop, unless they are over
         half]. One of "drop", "error".
@@ -1381,12 +1584,21 @@ def report(
     table_format
         The table's layout or separator [default: detected]. One of "wide", "long",
         "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
     sheet
         The sheet of a workbook that holds the table, by name or number.
     label
         The level of a mothur file.
     decimal
-        The decimal mark in tables [default: detected]. One of "point", "comma".
+        The decimal mark [default: detected]. One of "point", "comma".
     encoding
         The encoding of text files, such as windows-1252 [default: detected].
     output

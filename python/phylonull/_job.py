@@ -11,7 +11,7 @@ import pandas
 from . import _native
 from ._display import Figure
 from ._inputs.plain import File, Sheet, Sparse, names, wrong_type
-from ._inputs.tables import as_metadata, as_table
+from ._inputs.tables import as_metadata, as_renaming, as_table
 from ._inputs.trees import Tree, as_tree, give_tree
 from ._messages import InputError, Parts, input_errors, spell
 from ._settings import POOLS, SETTINGS, as_text, path_text
@@ -59,6 +59,7 @@ class Job:
     table: File | Sheet | Sparse | None
     metadata: File | Sheet | None
     pool: list[str] | None
+    rename: File | None
 
     @classmethod
     def of(cls, analysis: str, arguments: dict[str, Any]) -> "Job":
@@ -69,6 +70,7 @@ class Job:
             metadata = as_metadata(given.pop("metadata"))
         if "pool" in given:
             pool = _pool(given.pop("pool"))
+        rename = as_renaming(given.pop("rename")) if "rename" in given else None
         options = {name: as_text(name, given[name]) for name in SETTINGS if name in given}
         if isinstance(pool, str):
             options["pool"], pool = pool, None
@@ -80,7 +82,7 @@ class Job:
                 raise InputError("this table says which its samples are; leave `orientation` out")
             if is_by_sample:
                 options["orientation"] = "samples-in-rows"
-        return cls(analysis, options, tree, table, metadata, pool)
+        return cls(analysis, options, tree, table, metadata, pool, rename)
 
     def with_options(self, **options: str) -> "Job":
         return replace(self, options=self.options | options)
@@ -128,6 +130,8 @@ class Job:
                 request.metadata_sheet(self.metadata)
         if self.pool is not None:
             request.pool_names(self.pool)
+        if self.rename is not None:
+            request.rename(self.rename)
         return request
 
 

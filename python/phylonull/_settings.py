@@ -18,7 +18,7 @@ class Setting(NamedTuple):
 SETTINGS = {row[0].replace("-", "_"): Setting(*row[1:]) for row in _native.settings()}
 POOLS = SETTINGS["pool"].keywords
 
-_SEPARATORS = {"LIST": ",", "X,Y": ",", "I/N": "/"}
+_SEPARATORS = {"LIST": ",", "NAMES": ",", "X,Y": ",", "I/N": "/"}
 
 
 def as_text(name: str, value: object) -> str:

@@ -1,6 +1,6 @@
 """What the arguments accept. The libraries named here are optional, and never imported."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, Union
 
@@ -27,6 +27,8 @@ MetadataLike: TypeAlias = Union[Readable, pandas.DataFrame, "pandas.Series[Any]"
 Pool: TypeAlias = Literal["tree", "table", "observed"] | FilePath | Iterable[str]
 Plot: TypeAlias = bool | FilePath | Callable[["Figure"], object]
 OnProgress: TypeAlias = Callable[[float], object]
+Names: TypeAlias = str | Iterable[str]
+Renaming: TypeAlias = Readable | Mapping[str, str]
 Numbers: TypeAlias = int | Iterable[int] | str
 Quantiles: TypeAlias = float | Iterable[float]
 Shard: TypeAlias = tuple[int, int] | str

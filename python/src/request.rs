@@ -77,6 +77,10 @@ impl PyRequest {
         })
     }
 
+    fn rename(&mut self, py: Python<'_>, file: File) -> PyResult<()> {
+        self.edit(py, |request| Ok(request.rename(inputs::source(file))))
+    }
+
     fn pool_names(&mut self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
         self.edit(py, |request| Ok(request.pool_names(names)))
     }

@@ -5,6 +5,10 @@ pn_example <- function() {
   lapply(files, function(file) system.file("extdata", file, package = "phylonull"))
 }
 
+layout_options <- c(
+  "orientation", "table_format", "sample_column", "taxon_column", "abundance_column"
+)
+
 command <- function(analysis, tree, table, options) {
   if (is.null(table) && is_phyloseq(tree) && analysis %in% analyses_of_tables) table <- tree
   if (is_phyloseq(table)) {
@@ -16,7 +20,7 @@ command <- function(analysis, tree, table, options) {
   inputs <- list(tree = if (!is.null(tree)) tree_input(tree))
   if (!is.null(table)) {
     inputs$table <- table_input(table)
-    if (!gives(options, c("orientation", "table_format"))) {
+    if (!gives(options, layout_options)) {
       options$orientation <- orientation_of(table, has_tree = !is.null(tree))
     }
   }
@@ -27,6 +31,10 @@ command <- function(analysis, tree, table, options) {
   if (length(options[["pool"]]) > 1) {
     inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
     options$pool <- NULL
+  }
+  if (!is.null(names(options[["rename"]]))) {
+    inputs$rename <- rename_input(options[["rename"]])
+    options$rename <- NULL
   }
   result <- as_result(run(analysis, inputs, options), analysis, options)
   if (gives(options, "output")) invisible(result) else result

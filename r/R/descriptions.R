@@ -3,10 +3,11 @@
 # Every option.
 all_options <- c(
   "weighted", "pairs", "metric", "no_root", "richness", "edges", "exclude_conspecifics", "relative",
-  "pool", "null", "iterations", "p_method", "quantiles", "runs", "seed", "metadata", "pool_by",
-  "group_by", "within", "map", "trees", "across_trees", "missing_lengths", "negative_lengths",
-  "unmatched", "orientation", "table_format", "sheet", "label", "decimal", "encoding", "output",
-  "plot", "matrix", "summary", "shard", "threads", "quiet"
+  "pool", "null", "iterations", "p_method", "quantiles", "runs", "seed", "metadata", "metadata_id",
+  "pool_by", "group_by", "within", "map", "trees", "across_trees", "missing_lengths",
+  "negative_lengths", "strip", "rename", "unmatched", "orientation", "table_format",
+  "sample_column", "taxon_column", "abundance_column", "ignore", "sheet", "label", "decimal",
+  "encoding", "output", "plot", "matrix", "summary", "shard", "threads", "quiet"
 )
 
 # Those that are TRUE or FALSE.
@@ -17,17 +18,17 @@ switch_options <- c(
 
 # Those that take several values.
 list_options <- c(
-  "richness", "quantiles", "map", "trees"
+  "richness", "quantiles", "map", "trees", "sample_column", "ignore"
 )
 
 # Those that can take a path.
 path_options <- c(
-  "pool", "output", "plot"
+  "pool", "rename", "output", "plot"
 )
 
 # Those that name columns of the metadata.
 column_options <- c(
-  "pool_by", "group_by", "within", "map"
+  "metadata_id", "pool_by", "group_by", "within", "map"
 )
 
 # The analyses that take a table.

@@ -194,3 +194,9 @@ metadata_input <- function(metadata) {
     fail("`metadata` must be a path or a data frame, not ", described(metadata))
   }
 }
+
+rename_input <- function(tips) {
+  quoted <- function(text) paste0("\"", gsub("\"", "\"\"", as_utf8(text), fixed = TRUE), "\"")
+  lines <- paste(quoted(c("name", names(tips))), quoted(c("tip", unlist(tips))), sep = "\t")
+  list(kind = "text", text = paste(lines, collapse = "\n"))
+}

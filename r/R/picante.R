@@ -159,7 +159,7 @@ answer <- function(analysis, samp, dis, options, extras, ...) {
   if (!inherits(dis, "phylo") && !is_distances(dis)) {
     fail("the second argument must be one tree or a matrix of distances, not ", described(dis))
   }
-  inputs <- list(table = community_input(samp), tree = tree_input(dis))
+  inputs <- list(samples = community_input(samp), tree = tree_input(dis))
   options <- c(options, extras, orientation = "samples-in-rows")
   rows <- run(analysis, inputs, options, dialect = spell_picante_option, ...)$rows
   if (isFALSE(options[["no_root"]]) && !is.rooted(dis)) {

@@ -71,6 +71,7 @@ of numbers with row names; otherwise give \code{orientation}.
 \describe{
 \item{\code{metadata}}{Columns about the samples: a data frame or a path, with the samples as the
   names of its rows or in a column.}
+\item{\code{metadata_id}}{The metadata's column of sample names [default: detected].}
 \item{\code{pool_by}}{A column of \code{metadata}. Each group draws from the taxa observed in that
   group.}
 \item{\code{group_by}}{A column of \code{metadata}, whose groups divide summaries and figures.}
@@ -90,6 +91,9 @@ of numbers with row names; otherwise give \code{orientation}.
 }
 \section{Options: reading}{
 \describe{
+\item{\code{strip}}{A regular expression for text to remove from tips and taxa before matching.}
+\item{\code{rename}}{New names for taxa of the table: a file of two columns, a name and its tip, or
+  such pairs as a Python dict or a named R vector.}
 \item{\code{unmatched}}{What to do with taxa that the tree lacks [default: drop, unless they are
   over half]. One of \code{"drop"}, \code{"error"}.}
 \item{\code{orientation}}{Which way the table lies [default: detected]. One of
@@ -97,10 +101,15 @@ of numbers with row names; otherwise give \code{orientation}.
 \item{\code{table_format}}{The table's layout or separator [default: detected]. One of
   \code{"wide"}, \code{"long"}, \code{"phylocom"}, \code{"mothur"}, \code{"biom"}, \code{"tsv"},
   \code{"csv"}.}
+\item{\code{sample_column}}{The table's column of samples; several are joined with _ [default:
+  detected].}
+\item{\code{taxon_column}}{The table's column of taxa [default: detected].}
+\item{\code{abundance_column}}{A long table's column of abundances, or none if each row is one
+  individual [default: detected].}
+\item{\code{ignore}}{Rows or columns of the table to leave out.}
 \item{\code{sheet}}{The sheet of a workbook that holds the table, by name or number.}
 \item{\code{label}}{The level of a mothur file.}
-\item{\code{decimal}}{The decimal mark in tables [default: detected]. One of \code{"point"},
-  \code{"comma"}.}
+\item{\code{decimal}}{The decimal mark [default: detected]. One of \code{"point"}, \code{"comma"}.}
 \item{\code{encoding}}{The encoding of text files, such as windows-1252 [default: detected].}
 }
 }

@@ -28,10 +28,12 @@ pn_assembly(tree, table = NULL, relative = FALSE, summary = FALSE, pool = NULL, 
   makes a run repeatable. The command line's default is \code{seed = 1}.}
 \item{summary}{Give each process's share of the pairs, in each group of \code{group_by}.}
 \item{...}{Of \link{phylonull_options}, any of \code{weighted}, \code{exclude_conspecifics},
-  \code{metadata}, \code{pool_by}, \code{group_by}, \code{within}, \code{trees},
-  \code{missing_lengths}, \code{negative_lengths}, \code{unmatched}, \code{orientation},
-  \code{table_format}, \code{sheet}, \code{label}, \code{decimal}, \code{encoding}, \code{output},
-  \code{plot}, \code{matrix}, \code{shard}, \code{threads}, \code{quiet}.}
+  \code{metadata}, \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{within}, \code{trees},
+  \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
+  \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
+  \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},
+  \code{encoding}, \code{output}, \code{plot}, \code{matrix}, \code{shard}, \code{threads},
+  \code{quiet}.}
 }
 \value{
 A data frame with a row for each pair of samples:

@@ -26,11 +26,12 @@ pn_beta_mpd(tree, table = NULL, weighted = FALSE, pool = NULL, p_method = NULL, 
 \item{runs}{The number of draws wherever a row is simulated. It forces no simulation.}
 \item{seed}{The seed of all draws. By default one is drawn from R's generator, so \code{set.seed}
   makes a run repeatable. The command line's default is \code{seed = 1}.}
-\item{...}{Of \link{phylonull_options}, any of \code{metadata}, \code{pool_by}, \code{group_by},
-  \code{within}, \code{trees}, \code{across_trees}, \code{missing_lengths}, \code{negative_lengths},
-  \code{unmatched}, \code{orientation}, \code{table_format}, \code{sheet}, \code{label},
-  \code{decimal}, \code{encoding}, \code{output}, \code{plot}, \code{matrix}, \code{shard},
-  \code{threads}, \code{quiet}.}
+\item{...}{Of \link{phylonull_options}, any of \code{metadata}, \code{metadata_id}, \code{pool_by},
+  \code{group_by}, \code{within}, \code{trees}, \code{across_trees}, \code{missing_lengths},
+  \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched}, \code{orientation},
+  \code{table_format}, \code{sample_column}, \code{taxon_column}, \code{abundance_column},
+  \code{ignore}, \code{sheet}, \code{label}, \code{decimal}, \code{encoding}, \code{output},
+  \code{plot}, \code{matrix}, \code{shard}, \code{threads}, \code{quiet}.}
 }
 \value{
 A data frame with a row for each pair of samples:

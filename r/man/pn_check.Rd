@@ -15,8 +15,9 @@ pn_check(tree, table = NULL, ...)
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists. Distances may stand in
   for the tree.}
 \item{...}{Of \link{phylonull_options}, any of \code{missing_lengths}, \code{negative_lengths},
-  \code{unmatched}, \code{orientation}, \code{table_format}, \code{sheet}, \code{label},
-  \code{decimal}, \code{encoding}, \code{output}, \code{threads}, \code{quiet}.}
+  \code{strip}, \code{rename}, \code{unmatched}, \code{orientation}, \code{table_format},
+  \code{sample_column}, \code{taxon_column}, \code{abundance_column}, \code{ignore}, \code{sheet},
+  \code{label}, \code{decimal}, \code{encoding}, \code{output}, \code{threads}, \code{quiet}.}
 }
 \value{
 A data frame with a row for each property:

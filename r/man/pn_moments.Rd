@@ -16,8 +16,8 @@ pn_moments(tree, richness = NULL, metric = NULL, quantiles = NULL, ...)
 \item{richness}{The numbers of taxa to give rows for. The default is every one from 2.}
 \item{quantiles}{Probabilities whose null quantiles are added as columns, such as \code{q0.025}.}
 \item{...}{Of \link{phylonull_options}, any of \code{no_root}, \code{p_method}, \code{runs},
-  \code{seed}, \code{trees}, \code{missing_lengths}, \code{negative_lengths}, \code{encoding},
-  \code{output}, \code{plot}, \code{threads}, \code{quiet}.}
+  \code{seed}, \code{trees}, \code{missing_lengths}, \code{negative_lengths}, \code{decimal},
+  \code{encoding}, \code{output}, \code{plot}, \code{threads}, \code{quiet}.}
 }
 \value{
 A data frame with a row for each richness:

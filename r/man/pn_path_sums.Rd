@@ -12,7 +12,8 @@ pn_path_sums(tree, edges = FALSE, ...)
 \item{tree}{From files or objects, as \link{phylonull_options} lists.}
 \item{edges}{Give a row for each edge in place of the totals.}
 \item{...}{Of \link{phylonull_options}, any of \code{trees}, \code{missing_lengths},
-  \code{negative_lengths}, \code{encoding}, \code{output}, \code{threads}, \code{quiet}.}
+  \code{negative_lengths}, \code{decimal}, \code{encoding}, \code{output}, \code{threads},
+  \code{quiet}.}
 }
 \value{
 A data frame with a row for each sum:

@@ -19,9 +19,11 @@ pn_report(tree, table = NULL, output, weighted = FALSE, ...)
   page as .html.}
 \item{...}{Of \link{phylonull_options}, any of \code{pairs}, \code{no_root}, \code{pool},
   \code{null}, \code{iterations}, \code{p_method}, \code{runs}, \code{seed}, \code{metadata},
-  \code{pool_by}, \code{group_by}, \code{map}, \code{trees}, \code{missing_lengths},
-  \code{negative_lengths}, \code{unmatched}, \code{orientation}, \code{table_format}, \code{sheet},
-  \code{label}, \code{decimal}, \code{encoding}, \code{threads}, \code{quiet}.}
+  \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{map}, \code{trees},
+  \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
+  \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
+  \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},
+  \code{encoding}, \code{threads}, \code{quiet}.}
 }
 \value{
 \code{output}, invisibly.

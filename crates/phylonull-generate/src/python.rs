@@ -10,14 +10,16 @@ use crate::text::{
 
 const WIDTH: usize = 88;
 /// The aliases of `_types.py`, in the order of an import.
-const TYPES: [&str; 10] = [
+const TYPES: [&str; 12] = [
     "FilePath",
     "MetadataLike",
+    "Names",
     "Numbers",
     "OnProgress",
     "Plot",
     "Pool",
     "Quantiles",
+    "Renaming",
     "Shard",
     "TableLike",
     "TreeLike",
@@ -188,6 +190,8 @@ fn keyword(option: &Declaration) -> Parameter {
         ValueForm::Whole => "int",
         ValueForm::Choice(_) => &camel(option.name),
         ValueForm::Text | ValueForm::Column => "str",
+        ValueForm::Names => "Names",
+        ValueForm::Renaming => "Renaming",
         ValueForm::Numbers => "Numbers",
         ValueForm::Probabilities => "Quantiles",
         ValueForm::TwoColumns => "tuple[str, str]",

@@ -87,12 +87,12 @@ fn lists() -> String {
         vector(
             "Those that take several values.",
             "list_options",
-            with_form(|form| matches!(form, Numbers | Probabilities | TwoColumns)),
+            with_form(|form| matches!(form, Names | Numbers | Probabilities | TwoColumns)),
         ),
         vector(
             "Those that can take a path.",
             "path_options",
-            with_form(|form| matches!(form, File | Pool(_))),
+            with_form(|form| matches!(form, File | Renaming | Pool(_))),
         ),
         vector(
             "Those that name columns of the metadata.",

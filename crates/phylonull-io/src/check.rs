@@ -7,7 +7,9 @@ use phylonull::{Community, Distances, Frame, Tree, message};
 use crate::output::number_text;
 use crate::tree::describe;
 use crate::wording::{counted, grouped, listed, percent, quoted};
-use crate::{Error, InputOptions, MissingLengths, ParsedTree, Result, Table, Tips};
+use crate::{
+    Error, InputOptions, Interpreted, MissingLengths, ParsedTree, Renaming, Result, Table, Tips,
+};
 
 /// A branch is very long at this many times the 95th percentile of the positive lengths.
 const LONG_BRANCH: f64 = 20.0;
@@ -23,6 +25,7 @@ const LARGE_POOL: usize = 2;
 pub fn inspect(
     trees: impl IntoIterator<Item = Result<ParsedTree>>,
     table: Option<Table>,
+    renaming: &Renaming,
     options: &InputOptions,
 ) -> Result<(Frame, Vec<Warning>)> {
     let mut trees = trees.into_iter();
@@ -39,6 +42,7 @@ pub fn inspect(
     }
 
     let mut findings = Findings::default();
+    let renamed = table.is_some().then(|| Tips::renamed(&first.written, renaming)).transpose();
     findings.add("tree_format", first.format);
     findings.add("trees", count);
     findings.add("tips", tips.count());
@@ -52,7 +56,15 @@ pub fn inspect(
         ));
     }
     match table {
-        Some(table) => findings.add_table(table, &tips, options)?,
+        Some(table) => match renamed {
+            Ok(renamed) => {
+                findings.add_table(table, &renamed.unwrap_or(tips), renaming, options)?
+            }
+            Err(error) => {
+                findings.add_obstacle(&error);
+                findings.add_table(table, &tips, &Renaming::default(), options)?
+            }
+        },
         None if tips.repeats.is_empty() => {}
         None => findings.warnings.push(Warning::new(
             "repeated-tips",
@@ -131,16 +143,23 @@ impl Findings {
         Ok(())
     }
 
-    fn add_table(&mut self, table: Table, tips: &Tips, options: &InputOptions) -> Result<()> {
+    fn add_table(
+        &mut self,
+        table: Table,
+        tips: &Tips,
+        renaming: &Renaming,
+        options: &InputOptions,
+    ) -> Result<()> {
         self.add("table_format", table.format);
-        let table = match table.into_community(Some(tips), &mut self.warnings) {
-            Err(error) if error.is_ambiguity() => {
-                self.add_obstacle(&error);
-                self.add_unknown(&["samples", "taxa", "matched_taxa"]);
-                return Ok(());
-            }
-            table => table?,
-        };
+        let Interpreted { table, roles, .. } =
+            match table.interpret(Some(tips), renaming, &mut self.warnings) {
+                Err(error) if error.is_ambiguity() => {
+                    self.add_obstacle(&error);
+                    self.add_unknown(&["samples", "taxa", "matched_taxa"]);
+                    return Ok(());
+                }
+                table => table?,
+            };
         let matched =
             tips.tips_of_taxa(&table, options, &mut self.warnings).unwrap_or_else(|error| {
                 self.add_obstacle(&error);
@@ -152,6 +171,7 @@ impl Findings {
         self.add("matched_taxa", matched_count);
         self.add("tips_not_in_table", tips.count() - matched_count);
         self.add_samples(&table, &matched);
+        roles.properties().for_each(|(property, role)| self.add(&property, role));
         if matched_count > 0 && tips.count() >= LARGE_POOL * matched_count {
             let (named, all) = (grouped(matched_count), grouped(tips.count()));
             let advice = message![

@@ -1,6 +1,10 @@
-//! The usual names of columns, and what they say about the column.
+//! The usual names of rows and columns, and what they say about them.
 
-/// What a header says that its column holds.
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
+/// What a name says that its row or column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum HeaderRole {
     Sample,
@@ -8,67 +12,165 @@ pub(crate) enum HeaderRole {
     /// Names of either kind.
     Identifier,
     Abundance,
+    /// Whether a record is one of presence or of absence.
+    Status,
     RowNumber,
-    Total,
-    /// Facts about a taxon, which may be numbers but are no abundances.
+    /// A total, a mean or the like of other rows or columns.
+    Summary,
+    /// Facts about a taxon or an individual, which may be numbers but are no abundances.
     TaxonAnnotation,
-    /// The same about a sample. A sample itself may have such a name.
+    /// The same about a sample.
     SampleAnnotation,
+    /// A part of the study's design, or another word that a sample itself may well be called.
+    Design,
 }
+
+/// Each role's words, as [`header_key`] gives them. Of samples and abundances, the earlier word is
+/// the likelier where a table has both.
+const WORDS: [(HeaderRole, &str); 10] = [
+    (
+        HeaderRole::Sample,
+        "sample samples event plotobservation releve relevé plot plots community communities \
+         assemblage quadrat cell gridcell grid grids station transect site sites location \
+         namedlocation locality",
+    ),
+    (
+        HeaderRole::Taxon,
+        "taxon taxa species sp spp otu otus asv asvs zotu sv esv feature features observation tip \
+         tips tiplabel scientific binomial organism genome clade representativesequence",
+    ),
+    (HeaderRole::Identifier, "id name names rowname rownames"),
+    (
+        HeaderRole::Abundance,
+        "abundance abundances abund count counts individualcount organismquantity reads cover \
+         coverage biomass individuals frequency freq value density number quantity n presence",
+    ),
+    (HeaderRole::Status, "occurrencestatus"),
+    (HeaderRole::RowNumber, "index row no nr"),
+    (
+        HeaderRole::Summary,
+        "total totals grandtotal subtotal rowtotal columntotal rowsum rowsums colsum colsums \
+         totalreads totalcount totalcounts totalabundance totalcover gesamt gesamtergebnis somme \
+         totaal totale mean average median stdev stddev variance mittelwert moyenne",
+    ),
+    (
+        HeaderRole::TaxonAnnotation,
+        "taxonomy lineage consensuslineage domain kingdom phylum class order family genus taxid \
+         ncbitaxid taxonomyid cladetaxid additionalspecies confidence consensus identity pident \
+         evalue bitscore sequence length seqlength prevalence constancy fidelity layer stratum \
+         schicht strate height dbh diameter girth gbh sla seedmass bodymass bodysize trait tag \
+         note notes comment comments remarks description",
+    ),
+    (
+        HeaderRole::SampleAnnotation,
+        "date eventdate year jahr latitude longitude decimallatitude decimallongitude lat lon \
+         easting northing elevation elev altitude depth ph temperature precipitation rainfall \
+         moisture salinity conductivity aspect area plotsize plotarea richness speciesrichness \
+         nspecies shannon simpson",
+    ),
+    (
+        HeaderRole::Design,
+        "block subplot treatment replicate group day month week time visit census observer long \
+         slope age size mass weight stem",
+    ),
+];
+
+/// Words that stand beside a measure's name and leave it what it is, as in `X.cover` and `dbh_cm`.
+const QUALIFIERS: [&str; 22] = [
+    "x",
+    "percent",
+    "percentage",
+    "pct",
+    "perc",
+    "relative",
+    "rel",
+    "no",
+    "num",
+    "number",
+    "of",
+    "m",
+    "cm",
+    "mm",
+    "km",
+    "ha",
+    "g",
+    "kg",
+    "mg",
+    "c",
+    "deg",
+    "asl",
+];
+
+/// Longer names are no usual ones.
+const LONGEST: usize = 28;
+
+/// Each word's role, and its place among that role's words.
+static VOCABULARY: LazyLock<HashMap<&str, (HeaderRole, usize)>> = LazyLock::new(|| {
+    let entries = |(role, words): (HeaderRole, &'static str)| {
+        words.split(' ').enumerate().map(move |(rank, word)| (word, (role, rank)))
+    };
+    WORDS.into_iter().flat_map(entries).collect()
+});
 
 /// A header in lower case, with only its letters and digits.
 pub(crate) fn header_key(header: &str) -> String {
     header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The runs of letters in a name, cut also where a capital follows a small letter.
+pub(crate) fn words(name: &str) -> impl Iterator<Item = &str> {
+    let mut rest = name;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(|c: char| !c.is_alphabetic());
+        let mut was_small = false;
+        let end = rest.find(|c: char| {
+            let is_hump = std::mem::replace(&mut was_small, c.is_lowercase()) && c.is_uppercase();
+            is_hump || !c.is_alphabetic()
+        });
+        let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
+        rest = after;
+        (!word.is_empty()).then_some(word)
+    })
+}
+
+/// Whether a word is one of these, in any letter case.
+pub(crate) fn is_among(word: &str, list: &[&str]) -> bool {
+    list.iter().any(|one| one.eq_ignore_ascii_case(word))
+}
+
 impl HeaderRole {
     pub fn of(header: &str) -> Option<Self> {
-        // Most headers of a wide table are names, which this passes over quickly.
-        if header.len() > 24 || header.ends_with(|c: char| c.is_ascii_digit()) {
-            return matches!(header, "Unnamed: 0" | "...1").then_some(Self::RowNumber);
-        }
-        let key = header_key(header);
-        let stem = ["id", "ids", "name", "names", "code", "number", "no"]
-            .iter()
-            .find_map(|suffix| key.strip_suffix(suffix).filter(|stem| !stem.is_empty()));
-        Self::of_key(&key).or_else(|| Self::of_key(stem?).filter(|role| role.is_name()))
+        Self::ranked(header).map(|found| found.0)
     }
 
-    fn of_key(key: &str) -> Option<Self> {
-        Some(match key {
-            "sample" | "samples" | "site" | "sites" | "plot" | "plots" | "community"
-            | "communities" | "quadrat" | "station" | "releve" | "relevé" | "assemblage"
-            | "location" | "locality" | "transect" | "cell" | "grid" | "grids" | "gridcell" => {
-                Self::Sample
-            }
-            "taxon" | "taxa" | "species" | "sp" | "spp" | "otu" | "otus" | "asv" | "asvs"
-            | "zotu" | "sv" | "esv" | "feature" | "features" | "observation" | "tip" | "tips"
-            | "tiplabel" | "scientific" | "binomial" | "organism" | "genome" => Self::Taxon,
-            "id" | "name" | "names" | "rowname" | "rownames" => Self::Identifier,
-            "abundance" | "abundances" | "abund" | "count" | "counts" | "reads" | "cover"
-            | "biomass" | "individuals" | "frequency" | "freq" | "value" | "presence"
-            | "density" | "number" | "quantity" | "relativeabundance" | "relabund" | "n" => {
-                Self::Abundance
-            }
-            "" | "index" | "row" | "no" | "nr" => Self::RowNumber,
-            "total" | "totals" | "sum" | "sums" | "grandtotal" | "subtotal" | "rowtotal"
-            | "columntotal" | "rowsum" | "rowsums" | "colsum" | "colsums" | "totalreads"
-            | "totalcount" | "totalcounts" | "totalabundance" | "gesamt" | "summe" | "suma"
-            | "somme" | "totaal" | "totale" => Self::Total,
-            "taxonomy" | "lineage" | "consensuslineage" | "domain" | "kingdom" | "phylum"
-            | "class" | "order" | "family" | "genus" | "taxid" | "ncbitaxid" | "taxonomyid"
-            | "confidence" | "consensus" | "identity" | "pident" | "evalue" | "bitscore"
-            | "sequence" | "length" | "seqlength" | "prevalence" | "mean" | "average" | "note"
-            | "notes" | "comment" | "comments" | "remarks" | "description" => Self::TaxonAnnotation,
-            "date" | "year" | "month" | "day" | "latitude" | "longitude" | "lat" | "lon"
-            | "long" | "elevation" | "altitude" | "depth" | "ph" | "temperature" | "richness"
-            | "group" | "treatment" | "replicate" => Self::SampleAnnotation,
-            _ => return None,
-        })
+    /// With a number that is lower for the likelier of two headers of one role.
+    pub fn ranked(header: &str) -> Option<(Self, usize)> {
+        // Most names in a wide table are of samples and taxa, which this passes over quickly.
+        if header.len() > LONGEST || header.ends_with(|c: char| c.is_ascii_digit()) {
+            return matches!(header, "Unnamed: 0" | "...1").then_some((Self::RowNumber, 0));
+        }
+        let (key, find) = (header_key(header), |key: &str| VOCABULARY.get(key).copied());
+        let of_names = || {
+            let suffixes = ["id", "ids", "name", "names", "code", "number", "no", "nr"];
+            let stems = suffixes.iter().filter_map(|suffix| find(key.strip_suffix(suffix)?));
+            stems.into_iter().find(|found| found.0.is_name() || found.0 == Self::Design)
+        };
+        let of_measure = || {
+            let mut own = words(header).filter(|word| !is_among(word, &QUALIFIERS));
+            let word = own.next().filter(|word| word.len() > 1 && own.next().is_none())?;
+            let is_plain = !header.contains(|c: char| c.is_ascii_digit()) || header.contains('(');
+            find(&word.to_lowercase()).filter(|found| is_plain && found.0.is_measure())
+        };
+        let nameless = key.is_empty().then_some((Self::RowNumber, 0));
+        nameless.or_else(|| find(&key)).or_else(of_names).or_else(of_measure)
+    }
+
+    fn is_measure(self) -> bool {
+        matches!(self, Self::Abundance | Self::TaxonAnnotation | Self::SampleAnnotation)
     }
 
     pub fn is_annotation(self) -> bool {
-        matches!(self, Self::TaxonAnnotation | Self::SampleAnnotation)
+        matches!(self, Self::TaxonAnnotation | Self::SampleAnnotation | Self::Design)
     }
 
     /// Whether the column names the rows.

@@ -41,12 +41,14 @@ pub use input::Source;
 pub use metadata::Metadata;
 pub use names::Tips;
 #[doc(hidden)]
-pub use names::read_name_list;
+pub use names::{Renaming, read_name_list};
 pub use options::{
     Decimal, Encoding, InputOptions, MissingLengths, NegativeLengths, Orientation, TableFormat,
     Unmatched,
 };
 pub use output::{FrameWriter, OutputFile};
 pub use released::{check, read_names};
+#[doc(hidden)]
+pub use table::Interpreted;
 pub use table::Table;
 pub use tree::{ParsedTree, TreeReader};

@@ -46,6 +46,30 @@ options! {
                 "The table's layout or separator [default: detected]")
                 .takes("FORMAT")
                 .applies(Scope::Table);
+        /// `--sample-column`: the columns that name the samples. Several are joined with `_`.
+        sample_column: Option<Vec<String>> = None,
+            SAMPLE_COLUMN = declare("sample-column", Reading,
+                "The table's column of samples; several are joined with _ [default: detected]")
+                .takes("NAMES")
+                .applies(Scope::Table);
+        /// `--taxon-column`: the column that names the taxa.
+        taxon_column: Option<String> = None,
+            TAXON_COLUMN = declare("taxon-column", Reading,
+                "The table's column of taxa [default: detected]")
+                .takes("COLUMN")
+                .applies(Scope::Table);
+        /// `--abundance-column`: a long table's column of abundances, or `none`.
+        abundance_column: Option<String> = None,
+            ABUNDANCE_COLUMN = declare("abundance-column", Reading,
+                "A long table's column of abundances, or none if each row is one individual \
+                 [default: detected]")
+                .takes("COLUMN")
+                .applies(Scope::Table);
+        /// `--ignore`: rows and columns of the table to leave out.
+        ignore: Option<Vec<String>> = None,
+            IGNORE = declare("ignore", Reading, "Rows or columns of the table to leave out")
+                .takes("NAMES")
+                .applies(Scope::Table);
         /// `--sheet`: the workbook sheet that holds the table, by name or by number from 1.
         sheet: Option<String> = None,
             SHEET = declare("sheet", Reading,
@@ -57,11 +81,11 @@ options! {
             LABEL = declare("label", Reading, "The level of a mothur file")
                 .takes("LABEL")
                 .applies(Scope::Table);
-        /// `--decimal`: the decimal mark of numbers in tables, matrices and metadata.
+        /// `--decimal`: the decimal mark of numbers in tables, matrices, metadata and trees.
         decimal: Option<Decimal> = None,
-            DECIMAL = declare("decimal", Reading, "The decimal mark in tables [default: detected]")
+            DECIMAL = declare("decimal", Reading, "The decimal mark [default: detected]")
                 .takes("MARK")
-                .applies(Scope::Table);
+                .applies(Scope::Always);
         /// `--encoding`: the encoding of text files that are not plainly Unicode.
         encoding: Option<Encoding> = None,
             ENCODING = declare("encoding", Reading,

@@ -4,8 +4,8 @@ use phylonull::diagnostic::{Warning, texts};
 use phylonull::{Community, Distances, Groups, Outcome};
 
 use crate::{
-    FrameWriter, InputOptions, Metadata, ParsedTree, Result, Source, Table, Tips, inspect,
-    read_name_list,
+    FrameWriter, InputOptions, Metadata, ParsedTree, Renaming, Result, Source, Table, Tips,
+    inspect, read_name_list,
 };
 
 fn as_text<T>(warnings: &mut Vec<String>, work: impl FnOnce(&mut Vec<Warning>) -> T) -> T {
@@ -27,9 +27,16 @@ impl Table {
     ///
     /// The taxa are the margin, or the column of a long table, that matches the tips. With no
     /// tips, the format or the first header cell must tell, or else
-    /// [`InputOptions::orientation`]. Where it could be either, that is an error.
+    /// [`InputOptions::orientation`]. Where it could be either, that is an error. Marks of
+    /// presence, such as `TRUE` or a cover code, become 1, with a warning.
     pub fn orient(self, tips: Option<&Tips>, warnings: &mut Vec<String>) -> Result<Community> {
-        as_text(warnings, |warnings| self.into_community(tips, warnings))
+        let read =
+            as_text(warnings, |warnings| self.interpret(tips, &Renaming::default(), warnings))?;
+        warnings.extend(
+            read.lacks_abundances
+                .map(|error| format!("marks are read as 1, and cannot be weighted ({error})")),
+        );
+        Ok(read.table)
     }
 }
 
@@ -69,7 +76,7 @@ impl Metadata {
         as_text(warnings, |warnings| Self::open(source, options, warnings))
     }
 
-    /// Each sample's group. Samples whose cell is empty form the group `NA`, with a warning.)
+    /// Each sample's group. Samples whose cell is empty form the group `NA`, with a warning.
     pub fn groups(
         &self,
         column: &str,
@@ -117,6 +124,6 @@ pub fn check(
     table: Option<Table>,
     options: &InputOptions,
 ) -> Result<Outcome> {
-    inspect(trees, table, options)
+    inspect(trees, table, &Renaming::default(), options)
         .map(|(frame, warnings)| Outcome { frame, warnings: texts(warnings) })
 }

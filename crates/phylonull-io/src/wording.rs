@@ -7,8 +7,12 @@ pub(crate) const EXAMPLES: usize = 5;
 
 /// The first few names, and how many more there are.
 pub(crate) fn listed(names: impl IntoIterator<Item: AsRef<str>>) -> String {
+    listed_up_to(names, EXAMPLES)
+}
+
+pub(crate) fn listed_up_to(names: impl IntoIterator<Item: AsRef<str>>, most: usize) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<_> = names.by_ref().take(EXAMPLES).map(|name| quoted(name.as_ref())).collect();
+    let shown: Vec<_> = names.by_ref().take(most).map(|name| quoted(name.as_ref())).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {} more", shown.join(", "), grouped(more)),

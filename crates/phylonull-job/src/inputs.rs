@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use phylonull::options::Heading::{Groups, NullModel};
+use phylonull::options::Heading::{Groups, NullModel, Reading};
 use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare};
 use phylonull::{Column, Community, Pool, options};
 use phylonull_io::{ParsedTree, Source};
@@ -32,6 +32,18 @@ options! {
                 .details("Columns about the samples: a data frame or a path, with the samples as \
                           the names of its rows or in a column")
                 .applies(Scope::Samples);
+        strip: Option<String> = None,
+            STRIP = declare("strip", Reading,
+                "A regular expression for text to remove from tips and taxa before matching")
+                .takes("REGEX")
+                .applies(Scope::Table);
+        rename: Option<RenameInput> = None,
+            RENAME = declare("rename", Reading,
+                "A file of two columns: a name in the table, and its tip")
+                .takes("FILE")
+                .details("New names for taxa of the table: a file of two columns, a name and its \
+                          tip, or such pairs as a Python dict or a named R vector")
+                .applies(Scope::Table);
     }
 }
 
@@ -52,6 +64,8 @@ pub(crate) enum SheetInput {
 pub(crate) enum TableInput {
     Sheet(SheetInput),
     Community(Community),
+    /// Its rows are the samples, and all of it is data.
+    Samples(Community),
 }
 
 #[derive(Debug)]
@@ -66,6 +80,17 @@ impl OptionValue for SheetInput {
 
     fn parse(text: OptionText) -> phylonull::Result<Self> {
         Ok(Self::Source(Source::argument(PathBuf::parse(text)?)))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct RenameInput(pub Source);
+
+impl OptionValue for RenameInput {
+    const FORM: ValueForm = ValueForm::Renaming;
+
+    fn parse(text: OptionText) -> phylonull::Result<Self> {
+        Ok(Self(Source::argument(PathBuf::parse(text)?)))
     }
 }
 
@@ -101,6 +126,7 @@ impl Inputs {
         if let Some(PoolInput::Source(source)) = &self.pool {
             sources.push(source.clone());
         }
+        sources.extend(self.rename.as_ref().map(|input| input.0.clone()));
         sources
     }
 }

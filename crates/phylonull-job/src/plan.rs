@@ -22,6 +22,11 @@ options! {
         reading: InputOptions = InputOptions::default();
         /// Whether the figure is wanted, with a file or without.
         draws_figure: bool = false;
+        metadata_id: Option<ColumnName> = None,
+            METADATA_ID = declare("metadata-id", Groups,
+                "The metadata's column of sample names [default: detected]")
+                .takes("COLUMN")
+                .applies(Scope::Samples);
         pool_by: Option<ColumnName> = None,
             POOL_BY = declare("pool-by", Groups,
                 "Let each group draw from the taxa observed in that group")
@@ -91,6 +96,10 @@ options! {
 impl Plan {
     pub fn description(&self) -> &'static Description {
         self.analysis.description()
+    }
+
+    pub fn uses_abundances(&self) -> bool {
+        self.options.weighted || self.description().is_always_weighted
     }
 
     pub fn wants_figure(&self) -> bool {

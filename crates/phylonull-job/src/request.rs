@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use phylonull::{Column, Community};
 use phylonull_io::{ParsedTree, Source};
 
-use crate::inputs::{Inputs, PoolInput, SheetInput, TableInput, TreeInput};
+use crate::inputs::{Inputs, PoolInput, RenameInput, SheetInput, TableInput, TreeInput};
 use crate::plan::Plan;
 use crate::{Analysis, Result, Setting};
 
@@ -60,6 +60,20 @@ impl Request {
     /// Takes the table from sparse rows. If the tips say that the rows are taxa, it is transposed.
     pub fn table_community(&mut self, table: Community) -> &mut Self {
         self.inputs.table = Some(TableInput::Community(table));
+        self
+    }
+
+    /// Takes the table as picante does: each row is a sample, whatever it is called.
+    #[doc(hidden)]
+    pub fn table_of_samples(&mut self, table: Community) -> &mut Self {
+        self.inputs.table = Some(TableInput::Samples(table));
+        self
+    }
+
+    /// Reads the names of `--rename` from a file or text.
+    #[doc(hidden)]
+    pub fn rename(&mut self, source: Source) -> &mut Self {
+        self.inputs.rename = Some(RenameInput(source));
         self
     }
 

@@ -1,7 +1,7 @@
 //! What a request must hold, and which options exclude each other. All is checked before reading.
 
 use phylonull::diagnostic::{Flag, FlagValue, Warning, flag};
-use phylonull::options::ValueForm;
+use phylonull::options::{Scope, ValueForm};
 use phylonull::{Null, message};
 
 use crate::error::refuse_if;
@@ -67,16 +67,14 @@ impl Request {
         {
             check_applies(&option, self.plan.analysis)?;
         }
-        let reading = &self.plan.reading;
-        let about_table = first_given([
-            ("unmatched", reading.unmatched.is_some()),
-            ("orientation", reading.orientation.is_some()),
-            ("table-format", reading.table_format.is_some()),
-            ("sheet", reading.sheet.is_some()),
-            ("label", reading.label.is_some()),
-        ]);
-        if let Some(option) = about_table {
-            refuse_if(!has_table, message![option, " is about the table, and none was given"])?;
+        let given = inputs.values().into_iter().chain(self.plan.reading.values());
+        let mut about_table =
+            given.filter(|one| matches!(one.0.scope, Scope::Table | Scope::TreeAndTable));
+        if let Some((option, _)) = about_table.next() {
+            refuse_if(
+                !has_table,
+                message![flag(option.name), " is about the table, and none was given"],
+            )?;
         }
         if let Some(option) = self.plan.metadata_option() {
             refuse_if(

@@ -149,7 +149,10 @@ impl fmt::Display for Message {
             Part::Analysis(name) => f.write_str(name),
             Part::Option(Flag { name, value }) => match value {
                 FlagValue::Unstated => write!(f, "--{name}"),
-                FlagValue::Words(words) => write!(f, "--{name} {}", words.join(" or ")),
+                FlagValue::Words(words) => {
+                    let words: Vec<_> = words.iter().map(|word| for_shell(word)).collect();
+                    write!(f, "--{name} {}", words.join(" or "))
+                }
                 FlagValue::Number(number) => write!(f, "--{name} {number}"),
                 FlagValue::File => write!(f, "--{name} FILE"),
                 FlagValue::AtLeast(least) => {
@@ -157,6 +160,15 @@ impl fmt::Display for Message {
                 }
             },
         })
+    }
+}
+
+/// A value as it must be typed.
+fn for_shell(word: &str) -> String {
+    let word = crate::wording::printable(word);
+    match word.chars().all(|c| c.is_alphanumeric() || "-_.,/".contains(c)) {
+        true => word,
+        false => format!("'{}'", word.replace('\'', "'\\''")),
     }
 }
 

@@ -1,7 +1,7 @@
-"""Tables of abundances, and metadata."""
+"""Tables of abundances, metadata, and new names for taxa."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy
@@ -93,6 +93,15 @@ def as_metadata(given: Any) -> File | Sheet:
     if file := as_file(given, "the metadata"):
         return file
     raise wrong_type("metadata", "a path or a DataFrame", given)
+
+
+def as_renaming(given: Any) -> File:
+    if isinstance(given, Mapping | pandas.Series):
+        pairs = pandas.DataFrame([names(pair) for pair in given.items()], columns=["name", "tip"])
+        return File("`rename`", pairs.to_csv(sep="\t", index=False).encode())
+    if file := as_file(given, "`rename`"):
+        return file
+    raise wrong_type("rename", "a path or a dict", given)
 
 
 def _compressed(array: NDArray[Any]) -> Cells:

@@ -7,6 +7,18 @@ use crate::input::NameDecoder;
 use crate::wording::{counted, quoted};
 use crate::{Error, Result};
 
+/// What stands in a cell whose formula has no stored result, which must not pass for 0.
+pub(super) const UNCALCULATED: &str = "= (a formula that was never calculated)";
+
+/// Refuses the text of such a cell.
+pub(crate) fn require_calculated(text: &str) -> Result<()> {
+    if text != UNCALCULATED {
+        return Ok(());
+    }
+    Err(Error::input("this cell holds a formula that was never calculated")
+        .advise("open the workbook in a spreadsheet program, recalculate it and save it"))
+}
+
 /// A cell as it was written. An empty cell is empty text, and a typed NA is NaN.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Cell<'a> {
@@ -87,6 +99,38 @@ impl<'a> Iterator for Listed<'a> {
 }
 
 impl<'a> Cells<'a> for Listed<'a> {}
+
+/// A row without some of its columns.
+#[derive(Clone)]
+pub(super) struct Without<'d, C> {
+    pub cells: C,
+    /// Those still to come, ascending.
+    pub dropped: &'d [usize],
+    pub at: usize,
+}
+
+impl<C: Iterator> Iterator for Without<'_, C> {
+    type Item = C::Item;
+
+    fn next(&mut self) -> Option<C::Item> {
+        while self.dropped.first() == Some(&self.at) {
+            (self.dropped, self.at) = (&self.dropped[1..], self.at + 1);
+            self.cells.next();
+        }
+        self.at += 1;
+        self.cells.next()
+    }
+}
+
+impl<'a, C: Cells<'a>> Cells<'a> for Without<'_, C> {
+    #[inline]
+    fn take_counts(&mut self, most: usize, found: impl FnMut(usize, f64)) -> usize {
+        let most = self.dropped.first().map_or(most, |next| most.min(next - self.at));
+        let taken = self.cells.take_counts(most, found);
+        self.at += taken;
+        taken
+    }
+}
 
 /// Takes the rows under a header.
 pub(crate) trait RowSink {

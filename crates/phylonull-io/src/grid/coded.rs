@@ -111,16 +111,6 @@ impl CodedColumns {
         }
     }
 
-    /// Keeps the rows that are marked.
-    pub fn retain(&mut self, is_kept: &[bool]) {
-        let kept = || (0..is_kept.len()).filter(|&row| is_kept[row]);
-        self.places = kept().map(|row| self.places[row]).collect();
-        for column in self.columns.iter_mut().flatten() {
-            let all = std::mem::take(column);
-            kept().for_each(|row| column.store(&all.cell(all.codes[row])));
-        }
-    }
-
     /// Passes the rows on as they came, with blanks for the columns that were not wanted.
     pub fn replay(&self, sink: &mut impl RowSink) -> Result<()> {
         let mut cells = Vec::new();

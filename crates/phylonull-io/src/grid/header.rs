@@ -131,9 +131,16 @@ pub(crate) struct Header {
     pub may_be_short: bool,
     /// How many empty columns stand left of the table.
     pub(super) margin: usize,
+    /// The columns that were dropped, ascending, as they were first numbered.
+    pub(super) dropped: Vec<usize>,
 }
 
 impl Header {
+    /// The number by which the user knows a column.
+    pub fn number(&self, column: usize) -> usize {
+        1 + self.dropped.iter().fold(column, |at, &dropped| at + usize::from(dropped <= at))
+    }
+
     /// Reads the `cells` of the row at `index`.
     pub(super) fn read<'a>(
         rows: &[RowOutline],
@@ -164,6 +171,6 @@ impl Header {
             ));
         }
         warnings.extend(decoder.warning());
-        Ok(Self { names, place: Some(place), was_short, may_be_short, margin })
+        Ok(Self { names, place: Some(place), was_short, may_be_short, margin, dropped: Vec::new() })
     }
 }

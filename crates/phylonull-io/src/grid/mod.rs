@@ -15,22 +15,25 @@ mod separator;
 mod sheet;
 mod workbook;
 
+use std::iter::Peekable;
+
 use phylonull::diagnostic::Warning;
 use phylonull::{Column, Values};
 
-pub(crate) use cell::{Cell, Cells, Listed, RowSink, short_row};
+pub(crate) use cell::{Cell, Cells, Listed, RowSink, require_calculated, short_row};
 pub(crate) use coded::{CodedColumn, CodedColumns};
 pub(crate) use header::Header;
 pub(crate) use numbers::{NumberReader, Reading};
 pub(crate) use place::Place;
+pub(crate) use sheet::Sheet;
 pub(crate) use workbook::sheets;
 
-use self::cell::Row;
+use self::cell::{Row, Without};
 use self::delimited::Records;
 use self::filter::Filter;
 use self::header::{RowOutline, SampleSize};
 use self::line::Line;
-use self::sheet::{CellRun, Sheet};
+use self::sheet::CellRun;
 use crate::input::{Content, Text};
 use crate::{Error, Result, limits};
 
@@ -40,13 +43,21 @@ pub(crate) struct Grid<'a> {
     /// The header's margin and width.
     margin: usize,
     width: usize,
+    /// The columns that are not passed on, ascending.
+    dropped: Vec<usize>,
 }
 
 enum Body<'a> {
     /// The records that were read to find the header, and the rest.
     Text(Vec<(Place, Vec<u8>)>, Records),
-    Sheet(Box<dyn Iterator<Item = Row<'a>> + 'a>),
-    Frame(Box<dyn Iterator<Item = Row<'a>> + 'a>),
+    Sheet(Rows<'a>),
+    Frame(Rows<'a>),
+}
+
+type Rows<'a> = Peekable<Box<dyn Iterator<Item = Row<'a>> + 'a>>;
+
+fn boxed<'a>(rows: impl Iterator<Item = Row<'a>> + 'a) -> Rows<'a> {
+    (Box::new(rows) as Box<dyn Iterator<Item = _>>).peekable()
 }
 
 impl<'a> Grid<'a> {
@@ -67,7 +78,8 @@ impl<'a> Grid<'a> {
     }
 
     fn under(header: Header, body: Body<'a>) -> (Header, Self) {
-        let grid = Self { body, margin: header.margin, width: header.names.len() };
+        let grid =
+            Self { body, margin: header.margin, width: header.names.len(), dropped: Vec::new() };
         (header, grid)
     }
 
@@ -107,10 +119,7 @@ impl<'a> Grid<'a> {
         let outlines: Vec<_> = first.iter().map_while(outline).collect();
         let index = header::position(&outlines)?;
         let header = Header::read(&outlines, index, Listed(&first[index].1), warnings)?;
-        Ok(Self::under(
-            header,
-            Body::Sheet(Box::new(first.into_iter().skip(index + 1).chain(rows))),
-        ))
+        Ok(Self::under(header, Body::Sheet(boxed(first.into_iter().skip(index + 1).chain(rows)))))
     }
 
     /// A data frame, read as if it had been written with its row names first.
@@ -136,7 +145,38 @@ impl<'a> Grid<'a> {
         let names = columns.iter().map(|column| column.name.trim_ascii().to_owned());
         let names = row_names.map(|_| String::new()).into_iter().chain(names).collect();
         let header = Header { names, ..Header::default() };
-        Ok(Self::under(header, Body::Frame(Box::new((0..rows).map(row)))))
+        Ok(Self::under(header, Body::Frame(boxed((0..rows).map(row)))))
+    }
+
+    /// Takes the marked columns out of the header and of every row, and gives their names.
+    pub fn drop_columns(
+        &mut self,
+        header: &mut Header,
+        is_dropped: &[bool],
+    ) -> Result<Vec<String>> {
+        let columns = (0..is_dropped.len()).filter(|&column| is_dropped[column]);
+        self.dropped.extend(columns.map(|column| header.number(column) - 1));
+        self.dropped.sort_unstable();
+        header.dropped.clone_from(&self.dropped);
+        let mut marks = is_dropped.iter();
+        let names = header.names.extract_if(.., |_| marks.next() == Some(&true)).collect();
+        if header.names.is_empty() { Err(Error::input("no column is left")) } else { Ok(names) }
+    }
+
+    /// Whether each cell of the first row under the header passes a test.
+    pub fn first_row(&mut self, test: impl Fn(&Cell<'_>) -> bool) -> Vec<bool> {
+        let cells: Vec<_> = match &mut self.body {
+            Body::Text(first, records) => {
+                let record = first.iter().find(|record| !record.1.starts_with(b"#"));
+                record
+                    .map_or(Vec::new(), |record| Line::new(&record.1, records.separator).collect())
+            }
+            Body::Sheet(rows) | Body::Frame(rows) => {
+                rows.peek().map_or(Vec::new(), |row| row.1.clone())
+            }
+        };
+        let cells = Listed(cells.get(self.margin..).unwrap_or_default());
+        Without { cells, dropped: &self.dropped, at: 0 }.map(|cell| test(&cell)).collect()
     }
 
     /// Semicolons are the separator where the decimal mark is a comma.
@@ -154,7 +194,17 @@ impl<'a> Grid<'a> {
 
     /// Passes on each row, apart from blank ones, comments and notes under the table.
     pub fn feed(self, sink: &mut impl RowSink, warnings: &mut Vec<Warning>) -> Result<()> {
-        let Self { body, margin, width } = self;
+        match self.dropped.is_empty() {
+            true => self.feed_all(sink, warnings),
+            false => {
+                let dropped = self.dropped.clone();
+                self.feed_all(&mut Dropping { sink, dropped }, warnings)
+            }
+        }
+    }
+
+    fn feed_all(self, sink: &mut impl RowSink, warnings: &mut Vec<Warning>) -> Result<()> {
+        let Self { body, margin, width, .. } = self;
         let mut filter = Filter::new(sink, margin, width);
         match body {
             Body::Text(first, mut records) => {
@@ -176,6 +226,17 @@ impl<'a> Grid<'a> {
         }
         warnings.extend(filter.warning());
         Ok(())
+    }
+}
+
+struct Dropping<'s, S> {
+    sink: &'s mut S,
+    dropped: Vec<usize>,
+}
+
+impl<S: RowSink> RowSink for Dropping<'_, S> {
+    fn push<'a>(&mut self, place: Place, cells: impl Cells<'a>) -> Result<()> {
+        self.sink.push(place, Without { cells, dropped: &self.dropped, at: 0 })
     }
 }
 

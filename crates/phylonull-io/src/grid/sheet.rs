@@ -9,7 +9,7 @@ pub(super) const COLUMNS: u32 = 1 << 14;
 
 pub(crate) struct Sheet {
     pub name: String,
-    pub(super) is_hidden: bool,
+    pub is_hidden: bool,
     /// In order of row, and none is blank.
     pub(super) runs: Vec<CellRun>,
 }

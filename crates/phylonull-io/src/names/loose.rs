@@ -14,6 +14,8 @@ enum Looseness {
     Spelling,
     /// Also what R's `make.names` does: an X before a digit, and dots for other marks.
     Mangling,
+    /// All of a lineage but its last rank, which is how MetaPhlAn's trees name its clades.
+    Lineage,
 }
 
 impl Looseness {
@@ -22,6 +24,9 @@ impl Looseness {
         key.clear();
         let is_outer = |c: char| c.is_whitespace() || "'\"‘’“”\u{feff}\u{200b}".contains(c);
         let mut name = name.trim_matches(is_outer);
+        if self == Self::Lineage {
+            name = last_rank(name);
+        }
         let is_mangling = self == Self::Mangling;
         if let Some(rest) = name.strip_prefix('X').filter(|_| is_mangling)
             && rest.starts_with(|c: char| !c.is_alphabetic())
@@ -48,6 +53,31 @@ impl Looseness {
         };
         self != Self::Mangling || could_be_from_r(a) || could_be_from_r(b)
     }
+}
+
+/// Whether a name is ranks joined by `|`, as MetaPhlAn writes them.
+pub(crate) fn is_lineage(name: &str) -> bool {
+    name.rsplit_once('|').is_some_and(|(_, last)| last.get(1..3) == Some("__"))
+}
+
+/// `Bacillus_subtilis` of `k__Bacteria|…|s__Bacillus_subtilis`, and `1234` of `…|t__SGB1234_group`.
+fn last_rank(name: &str) -> &str {
+    let last = name.rsplit('|').next().unwrap_or(name);
+    let last = if last.get(1..3) == Some("__") { &last[3..] } else { last };
+    let bin = last.strip_suffix("_group").unwrap_or(last);
+    bin.strip_prefix("SGB").or(bin.starts_with("EUK").then_some(bin)).unwrap_or(last)
+}
+
+/// A name without what the first step of matching ignores.
+pub(super) fn spelling(name: &str) -> String {
+    let mut key = String::new();
+    Looseness::Spelling.key(name, &mut key);
+    key
+}
+
+/// Whether two names differ by no more than that.
+pub(crate) fn is_spelled_like(a: &str, b: &str) -> bool {
+    spelling(a) == spelling(b)
 }
 
 /// Whether two names would match if they were the only ones.
@@ -97,7 +127,7 @@ impl Matches {
         target: impl Fn(usize) -> &'a str,
     ) -> Self {
         let mut matches = Self { targets: exact, loose: Vec::new() };
-        for step in [Looseness::Spelling, Looseness::Mangling] {
+        for step in [Looseness::Spelling, Looseness::Mangling, Looseness::Lineage] {
             if matches.targets.iter().all(Option::is_some) {
                 break;
             }
@@ -109,11 +139,17 @@ impl Matches {
                     is_taken[taken as usize] = true;
                     continue;
                 }
+                if step == Looseness::Lineage && !is_lineage(name.as_ref()) {
+                    continue;
+                }
                 step.key(name.as_ref(), &mut key);
                 let [names, _] = groups.entry(key.clone()).or_default();
                 *names = (names.0 + 1, index);
             }
             groups.remove("");
+            if groups.is_empty() {
+                continue;
+            }
             for index in (0..target_count).filter(|&index| !is_taken[index]) {
                 step.key(target(index), &mut key);
                 if let Some([_, targets]) = groups.get_mut(&key) {

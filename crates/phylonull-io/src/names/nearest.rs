@@ -6,7 +6,8 @@ const SHORTLIST: usize = 16;
 /// Only this much of a name is compared.
 const COMPARED_BYTES: usize = 256;
 
-/// The candidate that is about the fewest edits from `name`, in time linear in their total length.
+/// The shortest candidate that is the whole name and further words, or else the one that is about
+/// the fewest edits from it, in time linear in their total length.
 ///
 /// Candidates are ranked by the pairs of adjacent letters that they share with the name, and only
 /// the best few by edit distance.
@@ -18,7 +19,11 @@ pub(crate) fn nearest<'a>(
     pairs(name).for_each(|pair| is_in_name[pair] = true);
     let own = pairs(name).len();
     let mut shortlist: Vec<(usize, &str)> = Vec::with_capacity(SHORTLIST + 1);
+    let mut extended = None::<&str>;
     for candidate in candidates.filter(|candidate| !candidate.is_empty()) {
+        if extends(candidate, name) && extended.is_none_or(|best| candidate.len() < best.len()) {
+            extended = Some(candidate);
+        }
         let shared = pairs(candidate).filter(|&pair| is_in_name[pair]).count();
         let unshared = pairs(candidate).len() - shared + own.abs_diff(shared);
         if shortlist.get(SHORTLIST - 1).is_none_or(|worst| unshared < worst.0) {
@@ -30,7 +35,15 @@ pub(crate) fn nearest<'a>(
     let start = |text: &str| text.chars().take(COMPARED_BYTES).collect::<String>().to_lowercase();
     let name = start(name);
     let shortlist = shortlist.into_iter().map(|(_, candidate)| candidate);
-    shortlist.min_by_key(|candidate| strsim::osa_distance(&name, &start(candidate)))
+    extended.or_else(|| shortlist.min_by_key(|one| strsim::osa_distance(&name, &start(one))))
+}
+
+fn extends(candidate: &str, name: &str) -> bool {
+    let plain = |byte: u8| if byte == b' ' { b'_' } else { byte.to_ascii_lowercase() };
+    let rest = candidate.get(name.len()..).unwrap_or_default();
+    rest.starts_with(|c: char| !c.is_alphanumeric())
+        && !name.is_empty()
+        && name.bytes().zip(candidate.bytes()).all(|(a, b)| plain(a) == plain(b))
 }
 
 fn pairs(name: &str) -> impl ExactSizeIterator<Item = usize> {

@@ -1,14 +1,15 @@
 //! Finding tips by name, and the rules for names that are not found.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use phylonull::diagnostic::{Warning, flag};
-use phylonull::{Community, Distances, message};
+use phylonull::diagnostic::{Message, Warning, flag};
+use phylonull::{Community, Distances, Labels, message};
 
 use super::loose::Matches;
-use super::nearest;
+use super::{Renaming, affix, nearest};
 use crate::wording::{EXAMPLES, counted, grouped, listed, percent, quoted};
 use crate::{Error, InputOptions, Result, Unmatched};
 
@@ -16,6 +17,9 @@ use crate::{Error, InputOptions, Result, Unmatched};
 #[derive(Debug, Clone)]
 pub struct Tips {
     distances: Distances,
+    renaming: Renaming,
+    /// The names as they are matched, if `--strip` changes them.
+    stripped: Option<Labels>,
     /// The first tip of each name.
     index: HashTable<u32>,
     hasher: foldhash::fast::RandomState,
@@ -27,20 +31,52 @@ pub struct Tips {
 impl Tips {
     /// Indexes the names, in linear time. The tree is shared, not copied.
     pub fn new(distances: &Distances) -> Self {
-        let hasher = foldhash::fast::RandomState::default();
-        let mut index = HashTable::with_capacity(distances.tip_count());
-        let (mut repeats, mut unnamed) = (Vec::new(), 0);
-        let name_of = |&tip: &u32| distances.tip_name(tip as usize);
-        for tip in 0..distances.tip_count() as u32 {
-            let name = name_of(&tip);
-            let rehash = |tip: &u32| hasher.hash_one(name_of(tip));
-            match index.entry(hasher.hash_one(name), |other| name_of(other) == name, rehash) {
-                _ if name.is_empty() => unnamed += 1,
-                Entry::Occupied(first) => repeats.push(*first.get()),
-                Entry::Vacant(slot) => _ = slot.insert(tip),
+        Self::index(distances, &Renaming::default()).0
+    }
+
+    /// The same, for names that are changed before they are matched. It is an error if two
+    /// different tips then have one name.
+    #[doc(hidden)]
+    pub fn renamed(distances: &Distances, renaming: &Renaming) -> Result<Self> {
+        let (tips, clash) = Self::index(distances, renaming);
+        let Some([first, second]) = clash else { return Ok(tips) };
+        let [first, second, both] =
+            [tips.name(first), tips.name(second), tips.key(first)].map(quoted);
+        let cause = message![flag("strip"), " makes the tips {first} and {second} both {both}"];
+        Err(Error::input(cause).advise(message![
+            "narrow it, prune one of them, or choose each taxon's tip with ",
+            flag("rename")
+        ]))
+    }
+
+    /// Also gives the first two tips that differ only in what is stripped.
+    fn index(distances: &Distances, renaming: &Renaming) -> (Self, Option<[usize; 2]>) {
+        let names = (0..distances.tip_count()).map(|tip| renaming.of_tip(distances.tip_name(tip)));
+        let mut tips = Self {
+            distances: distances.clone(),
+            renaming: renaming.clone(),
+            stripped: renaming.strips().then(|| names.collect()),
+            index: HashTable::new(),
+            hasher: foldhash::fast::RandomState::default(),
+            repeats: Vec::new(),
+            unnamed: 0,
+        };
+        let (mut index, mut repeats) = (HashTable::with_capacity(tips.count()), Vec::new());
+        let (mut unnamed, mut clash) = (0, None);
+        let key = |&tip: &u32| tips.key(tip as usize);
+        for tip in 0..tips.count() {
+            let (name, rehash) = (tips.key(tip), |tip: &u32| tips.hasher.hash_one(key(tip)));
+            match index.entry(tips.hasher.hash_one(name), |other| key(other) == name, rehash) {
+                _ if tips.name(tip).is_empty() => unnamed += 1,
+                Entry::Vacant(slot) => _ = slot.insert(tip as u32),
+                Entry::Occupied(first) if tips.name(*first.get() as usize) == tips.name(tip) => {
+                    repeats.push(*first.get())
+                }
+                Entry::Occupied(first) => clash = clash.or(Some([*first.get() as usize, tip])),
             }
         }
-        Self { distances: distances.clone(), index, hasher, repeats, unnamed }
+        (tips.index, tips.repeats, tips.unnamed) = (index, repeats, unnamed);
+        (tips, clash)
     }
 
     /// [`Self::match_taxa`], with warnings as data.
@@ -117,13 +153,28 @@ impl Tips {
         self.distances.tip_count()
     }
 
+    /// The tip that a taxon names exactly.
     pub(crate) fn find(&self, name: &str) -> Option<u32> {
-        self.index.find(self.hasher.hash_one(name), |&tip| self.name(tip as usize) == name).copied()
+        self.find_key(&self.renaming.of_taxon(name))
+    }
+
+    fn find_key(&self, key: &str) -> Option<u32> {
+        self.index.find(self.hasher.hash_one(key), |&tip| self.key(tip as usize) == key).copied()
     }
 
     pub(crate) fn matches(&self, names: &[impl AsRef<str>]) -> Matches {
-        let exact = names.iter().map(|name| self.find(name.as_ref())).collect();
-        Matches::complete(exact, names, self.count(), |tip| self.name(tip))
+        let keys = self.keys_of(names);
+        let exact = keys.iter().map(|key| self.find_key(key)).collect();
+        Matches::complete(exact, &keys, self.count(), |tip| self.key(tip))
+    }
+
+    fn keys_of<'a>(&'a self, names: &'a [impl AsRef<str>]) -> Vec<Cow<'a, str>> {
+        names.iter().map(|name| self.renaming.of_taxon(name.as_ref())).collect()
+    }
+
+    /// A tip's name as it is matched.
+    fn key(&self, tip: usize) -> &str {
+        self.stripped.as_ref().map_or_else(|| self.name(tip), |names| names.get(tip))
     }
 
     pub(crate) fn name(&self, tip: usize) -> &str {
@@ -146,12 +197,14 @@ impl Tips {
             let mut repeated = self.repeats.clone();
             repeated.sort_unstable();
             repeated.dedup();
-            let repeated: Vec<_> = repeated.iter().map(|&tip| self.name(tip as usize)).collect();
-            let meant =
-                super::match_names(names, &repeated).targets.into_iter().zip(&matches.targets);
+            let repeated: Vec<_> = repeated.iter().map(|&tip| self.key(tip as usize)).collect();
+            let meant = super::match_names(&self.keys_of(names), &repeated)
+                .targets
+                .into_iter()
+                .zip(&matches.targets);
             let used: Vec<_> = meant
                 .filter_map(|(repeat, tip)| Some((repeated[repeat? as usize], tip)))
-                .filter(|(name, tip)| tip.is_none_or(|tip| self.name(tip as usize) == *name))
+                .filter(|(name, tip)| tip.is_none_or(|tip| self.key(tip as usize) == *name))
                 .map(|(name, _)| name)
                 .collect();
             if !used.is_empty() {
@@ -179,7 +232,9 @@ impl Tips {
             Distances::Tree(_) => "the tree",
             Distances::Matrix(_) => "the distance matrix",
         };
+        let strip = self.strip_hint(names, lost);
         if lost.len() == names.len() {
+            let usual = "check that the two belong together, and name taxa alike in both";
             return Err(Error::input(format!(
                 "none of the {} {} is in {place}: they are named like {}, and its tips like {}",
                 grouped(names.len()),
@@ -187,9 +242,14 @@ impl Tips {
                 listed(names),
                 listed(self.all_names())
             ))
-            .advise("check that the two belong together, and name taxa alike in both"));
+            .advise(strip.unwrap_or_else(|| {
+                message![usual, ", as with ", flag("strip"), " or ", flag("rename")]
+            })));
         }
-        let example = |&index: &usize| match nearest(&names[index], self.all_names()) {
+        let example = |&index: &usize| match nearest(
+            &self.renaming.of_taxon(&names[index]),
+            self.all_names(),
+        ) {
             Some(tip) => format!("{} (nearest tip {})", quoted(&names[index]), quoted(tip)),
             None => quoted(&names[index]),
         };
@@ -207,14 +267,46 @@ impl Tips {
             None if 2 * lost.len() <= names.len() => {}
             _ => {
                 return Err(Error::input(finding).advise(message![
-                    "mend the names, or give ",
+                    strip.unwrap_or_else(|| message!["mend the names, as with ", flag("rename")]),
+                    ", or give ",
                     flag("unmatched").is("drop"),
                     " to go on without them"
                 ]));
             }
         }
         let fate = if lost.len() == 1 { "; it is dropped" } else { "; they are dropped" };
-        warnings.push(Warning::new("unmatched-names", finding + fate));
+        let strip = strip.map(|hint| message!["; ", hint]).unwrap_or_default();
+        warnings.push(message![finding, fate, strip].warning("unmatched-names"));
         Ok(())
+    }
+
+    /// The `--strip` that matches most of the lost names, if one matches half and spoils nothing.
+    fn strip_hint(&self, names: &[String], lost: &[usize]) -> Option<Message> {
+        if self.renaming.strips() || lost.len() < 2 {
+            return None;
+        }
+        let (before, keys) = (self.matches(names).targets, self.keys_of(names));
+        let mut is_free = vec![true; self.count()];
+        before.iter().flatten().for_each(|&tip| is_free[tip as usize] = false);
+        let free: Vec<_> =
+            self.all_names().zip(is_free).filter_map(|(n, is)| is.then_some(n)).collect();
+        let examples: Vec<_> = lost.iter().map(|&name| &*keys[name]).collect();
+        let mut best = None;
+        for pattern in affix::candidates(&examples, &free) {
+            let tips = Renaming::stripping(&pattern).map(|it| Self::renamed(&self.distances, &it));
+            let Some(Ok(tips)) = tips else { continue };
+            let after = tips.matches(&keys).targets;
+            let gain = lost.iter().filter(|&&name| after[name].is_some()).count();
+            let is_safe = before.iter().zip(&after).all(|(old, new)| old.is_none() || old == new);
+            if is_safe && gain > best.as_ref().map_or(1, |best: &(_, _)| best.0) {
+                best = Some((gain, pattern));
+            }
+            if is_safe && gain == lost.len() {
+                break;
+            }
+        }
+        let (gain, pattern) = best.filter(|best| 2 * best.0 >= lost.len())?;
+        let gain = if gain == lost.len() { "all".into() } else { grouped(gain) };
+        Some(message![flag("strip").is(pattern), " would match {gain} of them"])
     }
 }

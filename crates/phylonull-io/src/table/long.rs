@@ -1,234 +1,374 @@
-//! Long tables, with a row for each sample and taxon.
+//! Makes a community of a long table, which has a row for each record of a taxon in a sample.
 
+use foldhash::HashMap;
 use phylonull::diagnostic::{Warning, flag};
 use phylonull::{Community, message};
 
-use super::long_layout::{LongLayout, Narrow};
+use super::ignore::is_ignored;
+use super::interpreter::Interpreter;
+use super::lines::Kept;
+use super::long_layout::LongLayout;
+use super::marks::{Mark, MarkSeen};
+use super::narrow::Narrow;
+use super::roles::{COLUMN, Evidence, Role, SAMPLE, TAXON};
 use super::sparse::{bad_abundance, from_cells, is_abundance, missing_warning};
-use super::totals::is_named_total;
+use super::summaries::is_named_like_summary;
+use super::unheaded::layout_of;
 use super::wide::Wide;
-use super::{long_layout, margins};
-use crate::grid::{
-    Cell, CodedColumn, CodedColumns, Grid, Header, Listed, NumberReader, Reading, RowSink,
-};
-use crate::headers::HeaderRole;
+use crate::grid::{Cell, CodedColumn, Reading, require_calculated};
+use crate::headers::{HeaderRole, header_key};
 use crate::input::NameDecoder;
 use crate::names::near_repeat_warning;
 use crate::wording::{counted, listed, quoted};
-use crate::{Error, InputOptions, Orientation, Result, TableFormat, Tips};
+use crate::{Error, Result};
 
-/// Three columns and R's row names.
-const MOST_UNNAMED_COLUMNS: usize = 4;
-
-/// The header's width without the empty cells that a spreadsheet leaves at its end.
-fn width(header: &Header) -> usize {
-    header.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+/// The samples and the taxa of a long table: their distinct names, and each row's.
+struct Records<'a> {
+    table: &'a Narrow,
+    names: [Vec<String>; 2],
+    of_row: [Vec<u32>; 2],
+    kept: Kept,
 }
 
-impl Narrow {
-    pub fn suits(header: &Header, format: Option<TableFormat>) -> bool {
-        let has = |role| header.names.iter().any(|name| HeaderRole::of(name) == Some(role));
-        let has_row_numbers = HeaderRole::of(&header.names[0]) == Some(HeaderRole::RowNumber);
-        match format {
-            Some(TableFormat::Wide) => false,
-            Some(TableFormat::Long | TableFormat::Phylocom) => true,
-            _ => {
-                width(header) < MOST_UNNAMED_COLUMNS + usize::from(has_row_numbers)
-                    || [HeaderRole::Abundance, HeaderRole::Taxon, HeaderRole::Sample]
-                        .into_iter()
-                        .all(has)
-            }
-        }
+impl Records<'_> {
+    fn rows(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        let is_kept = |axis: usize, row: usize| self.kept[axis][self.of_row[axis][row] as usize];
+        (0..self.of_row[0].len()).filter(move |&row| is_kept(0, row) && is_kept(1, row))
     }
 
-    pub fn read(
-        header: Header,
-        grid: Grid<'_>,
-        options: &InputOptions,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Self> {
-        let roles: Vec<_> = header.names.iter().map(|name| HeaderRole::of(name)).collect();
-        let is_wanted = |role: &Option<HeaderRole>| {
-            width(&header) <= MOST_UNNAMED_COLUMNS
-                || matches!(
-                    role,
-                    Some(HeaderRole::Sample | HeaderRole::Taxon | HeaderRole::Abundance)
-                )
+    fn sample_and_taxon(&self, row: usize) -> [&str; 2] {
+        [0, 1].map(|axis| self.names[axis][self.of_row[axis][row] as usize].as_str())
+    }
+}
+
+impl Interpreter<'_> {
+    pub(super) fn narrow(&mut self, mut table: Narrow) -> Result<Community> {
+        let Some(layout) = layout_of(&table, self.tips)? else {
+            let mut wide = Wide::new(table.head, table.numbers);
+            table.rows.replay(&mut wide)?;
+            return self.wide(wide);
         };
-        let mut rows = CodedColumns::new(roles.iter().map(is_wanted));
-        let numbers = NumberReader::new(options.decimal, grid.is_semicolon_separated());
-        grid.feed(&mut rows, warnings)?;
-        Ok(Self { header, roles, rows, format: options.table_format, numbers })
-    }
-
-    /// A column that was wanted.
-    fn column(&self, column: usize) -> &CodedColumn {
-        self.rows.columns[column].as_ref().expect("only wanted columns are given a part")
-    }
-
-    pub fn resolve(
-        mut self,
-        tips: Option<&Tips>,
-        given: Option<Orientation>,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Community> {
-        let Some(layout) = long_layout::find(&self, tips)? else {
-            let mut wide = Wide::new(self.header, self.numbers);
-            self.rows.replay(&mut wide)?;
-            return margins::resolve(wide, tips, given, warnings);
-        };
-        if given.is_some() {
+        if self.orientation.is_some_and(|given| given.1 == Evidence::Option) {
             return Err(Error::input(message![
                 flag("orientation"),
                 " cannot apply to a long table"
             ])
             .advise(message!["leave it out, or give ", flag("table-format").is("wide")]));
         }
-        let LongLayout { sample, taxon, abundance, has_header, is_assumed } = layout;
-        let used = [Some(sample), Some(taxon), abundance];
-        used.into_iter().flatten().try_for_each(|column| self.rows.require(column))?;
-        if has_header {
-            warnings.extend(self.unused_columns(layout));
-        } else {
-            self.take_header_as_row()?;
+        let mut used = layout.samples.iter().chain([&layout.taxon]).chain(&layout.abundance);
+        used.try_for_each(|&column| table.rows.require(column))?;
+        if !layout.has_header {
+            table.take_header_as_row()?;
         }
-        if is_assumed {
-            warnings.push(Warning::new("no-header", format!(
-                "the table has no header, so column {} is taken as the sample and column {} as the \
-                 taxon; if that is wrong, head the columns sample, taxon and abundance",
-                sample + 1,
-                taxon + 1
+        let unused = self.give_roles(&table, &layout);
+        let mut records = self.records(&table, &layout)?;
+        let values = self.abundances(&mut records, &layout)?;
+        self.warnings.extend(merged_rows(&records, &layout, &unused));
+
+        let Records { names: [samples, taxa], of_row: [sample_of, taxon_of], kept, .. } = records;
+        let cells = (0..values.len()).map(|row| (sample_of[row], taxon_of[row], values[row]));
+        let table = self.sift(from_cells(samples, taxa, cells)?, kept, 1, [SAMPLE, TAXON])?;
+        self.warnings.extend(near_repeat_warning("samples", table.samples()));
+        self.warnings.extend(near_repeat_warning("taxa", table.taxa()));
+        Ok(table)
+    }
+
+    /// Notes each column's role, and warns where only its content gave it. Gives the unused ones.
+    fn give_roles(&mut self, table: &Narrow, layout: &LongLayout) -> Vec<usize> {
+        let [of_samples, of_taxon, of_abundance] = layout.evidence;
+        let mut unused = Vec::new();
+        for (column, header) in table.head.header.names.iter().enumerate() {
+            let (role, evidence) = match table.head.roles[column] {
+                _ if layout.samples.contains(&column) => (Role::Samples, of_samples),
+                _ if layout.taxon == column => (Role::Taxa, of_taxon),
+                _ if layout.abundance == Some(column) => (Role::Abundances, of_abundance),
+                Some(HeaderRole::Status) => (Role::Status, Evidence::Header),
+                _ if header.is_empty() => continue,
+                _ => {
+                    unused.push(column);
+                    (Role::Unused, Evidence::Others)
+                }
+            };
+            let name = if layout.has_header { header.clone() } else { (column + 1).to_string() };
+            self.roles.give(COLUMN, &name, role, evidence);
+        }
+        let name = |column: usize| quoted(table.head.name(column));
+        if layout.is_assumed {
+            let (sample, taxon) = (layout.samples[0] + 1, layout.taxon + 1);
+            self.warnings.push(Warning::new("no-header", format!(
+                "the table has no header, so column {sample} is taken as the sample and column \
+                 {taxon} as the taxon; if that is wrong, head the columns sample, taxon and abundance"
             )));
         }
-        self.leave_out_totals(layout, tips, warnings);
-        self.gather(layout, warnings)
-    }
-
-    fn unused_columns(&self, layout: LongLayout) -> Option<Warning> {
-        let (names, used) =
-            (&self.header.names, [Some(layout.sample), Some(layout.taxon), layout.abundance]);
-        let is_unused =
-            |&column: &usize| !used.contains(&Some(column)) && !names[column].is_empty();
-        let mut unused = (0..names.len()).filter(is_unused).map(|c| &names[c]).peekable();
-        unused.peek()?;
-        Some(Warning::new(
-            "unused-columns",
-            format!(
-                "the table is read as long, with samples from {} and taxa from {}; rows of one \
-                 sample and taxon add up, whatever they hold in {}",
-                quoted(&names[layout.sample]),
-                quoted(&names[layout.taxon]),
-                listed(unused)
+        let option = || flag("abundance-column");
+        self.warnings.extend(match (layout.abundance, of_abundance) {
+            (Some(column), Evidence::Numbers) if layout.has_header => Some(
+                message![
+                    format!(
+                        "the column {} is taken as the abundance, as it holds numbers; ",
+                        name(column)
+                    ),
+                    option().is(table.head.name(column)).is("none"),
+                    " settles that"
+                ]
+                .warning("guessed-abundance"),
             ),
-        ))
+            (None, Evidence::Option) | (Some(_), _) => None,
+            (None, _) => Some(
+                message![
+                    "no column is headed as abundances, so each of ",
+                    counted(table.rows.places.len(), "row", "rows"),
+                    " counts as 1; ",
+                    option(),
+                    " names one, and ",
+                    option().is("none"),
+                    " confirms this"
+                ]
+                .warning("no-abundances"),
+            ),
+        });
+        unused
     }
 
-    fn take_header_as_row(&mut self) -> Result<()> {
-        let mut rows = CodedColumns::new(self.rows.columns.iter().map(Option::is_some));
-        let cells: Vec<_> = self.header.names.iter().map(|name| Cell::from_string(name)).collect();
-        self.header.place.map(|place| rows.push(place, Listed(&cells))).transpose()?;
-        self.rows.replay(&mut rows)?;
-        self.rows = rows;
+    fn records<'a>(&mut self, table: &'a Narrow, layout: &LongLayout) -> Result<Records<'a>> {
+        let mut decoder = NameDecoder::default();
+        let (samples, sample_of) = joined_names(table, &layout.samples, &mut decoder)?;
+        let (taxa, taxon_of) = joined_names(table, &[layout.taxon], &mut decoder)?;
+        self.warnings.extend(decoder.warning());
+        let kept =
+            [&samples, &taxa].map(|names| names.iter().map(|name| !name.is_empty()).collect());
+        let mut records =
+            Records { table, names: [samples, taxa], of_row: [sample_of, taxon_of], kept };
+        if records.kept.iter().any(|kept| kept.contains(&false)) {
+            self.pass_over_nameless(&mut records, layout)?;
+        }
+        Ok(records)
+    }
+
+    /// A row may lack a name if it is a total, or says that nothing was found or identified.
+    fn pass_over_nameless(&mut self, records: &mut Records<'_>, layout: &LongLayout) -> Result<()> {
+        let (table, mut unidentified) = (records.table, Vec::new());
+        let is_export =
+            matches!(&*header_key(table.head.name(layout.taxon)), "scientificname" | "taxonid");
+        for (row, &place) in table.rows.places.iter().enumerate() {
+            let names = records.sample_and_taxon(row);
+            let Some(axis) = names.iter().position(|name| name.is_empty()) else { continue };
+            let is_void = |column: usize| {
+                let cell = table.column(column).cell(table.column(column).codes[row]);
+                matches!(&*cell.name(&mut NameDecoder::default()), "" | "0" | "NA")
+            };
+            if is_named_like_summary(names[1 - axis]) {
+                let (name, line) = (names[1 - axis].to_owned(), records.of_row[1 - axis][row]);
+                if std::mem::replace(&mut records.kept[1 - axis][line as usize], false) {
+                    self.roles.give([TAXON, SAMPLE][axis], &name, Role::Summary, Evidence::Header);
+                }
+            } else if axis == 1 && (is_export || layout.abundance.is_some_and(is_void)) {
+                unidentified.push(place);
+            } else {
+                let error =
+                    Error::input(format!("this row names no {}", [SAMPLE, TAXON][axis].one));
+                return Err(error.at(place).advise("fill the cell, or remove the row"));
+            }
+        }
+        self.warnings.extend(unidentified.first().map(|first| {
+            let rows = counted(unidentified.len(), "row", "rows");
+            Warning::new(
+                "nameless-rows",
+                format!("{rows} with no taxon, such as {first}, left out"),
+            )
+        }));
         Ok(())
     }
 
-    fn leave_out_totals(
-        &mut self,
-        layout: LongLayout,
-        tips: Option<&Tips>,
-        warnings: &mut Vec<Warning>,
-    ) {
-        for column in [layout.sample, layout.taxon] {
-            let cells = self.column(column);
-            let is_total = |name: &String| {
-                is_named_total(name) && tips.is_none_or(|tips| tips.find(name).is_none())
-            };
-            let names = cells.names(&mut NameDecoder::default());
-            let Some(total) = names.iter().find(|name| is_total(name)) else { continue };
-            warnings.push(Warning::new(
-                "total-left-out",
-                format!("the rows of {} are left out as totals", quoted(total)),
-            ));
-            let is_kept: Vec<_> =
-                cells.codes.iter().map(|&code| !is_total(&names[code as usize])).collect();
-            self.rows.retain(&is_kept);
-        }
-    }
-
-    fn gather(&self, layout: LongLayout, warnings: &mut Vec<Warning>) -> Result<Community> {
-        let mut decoder = NameDecoder::default();
-        let (samples, sample_of) = self.names(layout.sample, "sample", &mut decoder)?;
-        let (taxa, taxon_of) = self.names(layout.taxon, "taxon", &mut decoder)?;
-        warnings.extend(decoder.warning());
-        warnings.extend(near_repeat_warning("samples", &samples));
-        warnings.extend(near_repeat_warning("taxa", &taxa));
-        let cells = sample_of.iter().zip(&taxon_of).map(|(&sample, &taxon)| (sample, taxon));
-        let Some(column) = layout.abundance.map(|column| self.column(column)) else {
-            warnings.push(Warning::new(
-                "no-abundances",
-                format!(
-                    "there is no column of abundances, so each of {} counts as 1",
-                    counted(sample_of.len(), "row", "rows")
-                ),
-            ));
-            return from_cells(samples, taxa, cells.map(|(sample, taxon)| (sample, taxon, 1.0)));
+    /// Each row's abundance.
+    fn abundances(&mut self, records: &mut Records<'_>, layout: &LongLayout) -> Result<Vec<f64>> {
+        let table = records.table;
+        let status = table.head.roles.iter().position(|&role| role == Some(HeaderRole::Status));
+        let status = status.map(|column| {
+            let cells = table.column(column);
+            (&cells.codes, cells.distinct().map(|cell| Mark::of(&cell)).collect::<Vec<_>>())
+        });
+        let status = |row: usize| status.as_ref().and_then(|(codes, of)| of[codes[row] as usize]);
+        let is_absent = |row: usize| status(row) == Some(Mark::No);
+        let rows = 0..table.rows.places.len();
+        let Some(column) = layout.abundance.map(|column| table.column(column)) else {
+            return Ok(rows.map(|row| f64::from(!is_absent(row))).collect());
         };
-        let names =
-            |row: usize| (&*samples[sample_of[row] as usize], &*taxa[taxon_of[row] as usize]);
-        let values = self.abundances(column, names, warnings)?;
-        let values = column.codes.iter().map(|&code| values[code as usize]);
-        from_cells(samples, taxa, cells.zip(values).map(|((sample, taxon), n)| (sample, taxon, n)))
-    }
 
-    /// The value of each distinct cell. `names` gives a row's sample and taxon, for messages.
-    fn abundances<'a>(
-        &self,
-        column: &CodedColumn,
-        names: impl Fn(usize) -> (&'a str, &'a str),
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<f64>> {
-        let (mut numbers, mut values, mut is_missing) =
-            (self.numbers.clone(), Vec::new(), Vec::new());
+        let (mut numbers, mut values, mut kinds) = (table.numbers.clone(), Vec::new(), Vec::new());
         for (cell, row) in column.distinct().zip(column.first_rows()) {
-            let reading = numbers.read(&cell, values.len(), self.rows.places[row]);
-            is_missing.push(reading == Reading::Missing);
-            values.push(match reading {
-                Reading::Number(number) if is_abundance(number) => number,
-                Reading::Blank | Reading::Missing => 0.0,
-                _ => {
-                    let (sample, taxon) = names(row);
-                    return Err(
-                        bad_abundance(sample, taxon, &cell.shown()).at(self.rows.places[row])
-                    );
-                }
-            });
+            let (value, kind) = match numbers.read(&cell, values.len(), table.rows.places[row]) {
+                Reading::Number(number) if is_abundance(number) => (number, Entry::Number),
+                Reading::Blank | Reading::Missing => (0.0, Entry::Unknown),
+                _ => match Mark::of(&cell) {
+                    Some(mark) => (f64::from(mark.is_presence()), Entry::Mark(mark)),
+                    None => (0.0, Entry::Fault),
+                },
+            };
+            values.push(value);
+            kinds.push(kind);
         }
-        let mut missing =
-            (0..column.codes.len()).filter(|&row| is_missing[column.codes[row] as usize]);
-        if let Some((sample, taxon)) = missing.next().map(names) {
-            warnings.push(missing_warning(1 + missing.count(), sample, taxon));
+        numbers.settle(&mut values, self.warnings)?;
+        // A record of presence with no count is still one of presence.
+        let kind = |row: usize| match (kinds[column.codes[row] as usize], status(row)) {
+            (_, Some(Mark::No)) => Entry::Number,
+            (Entry::Unknown, Some(Mark::Yes)) => Entry::Mark(Mark::Yes),
+            (kind, _) => kind,
+        };
+        if kinds.iter().any(|&kind| kind != Entry::Number) {
+            self.judge_entries(records, column, kind)?;
+            let largest = values.iter().copied().fold(0.0, f64::max);
+            self.warnings.extend(self.marks.as_ref().and_then(|seen| seen.doubt(largest)));
         }
-        numbers.settle(&mut values, warnings).map(|()| values)
+        let value = |row: usize| match kind(row) {
+            _ if is_absent(row) => 0.0,
+            Entry::Mark(Mark::Yes) => 1.0,
+            _ => values[column.codes[row] as usize],
+        };
+        Ok(rows.map(value).collect())
     }
 
-    /// The distinct names in a column, and each row's. The number 7 and the text `7` are one name.
-    fn names(
-        &self,
-        column: usize,
-        kind: &str,
-        decoder: &mut NameDecoder,
-    ) -> Result<(Vec<String>, Vec<u32>)> {
-        let (column, mut merged) = (self.column(column), CodedColumn::default());
-        for (name, row) in column.names(decoder).iter().zip(column.first_rows()) {
-            if name.is_empty() {
-                let error = Error::input(format!("this row names no {kind}"));
-                return Err(error
-                    .at(self.rows.places[row])
-                    .advise("fill the cell, or remove the row"));
+    /// Refuses a bad abundance of a taxon that is used, and tells of marks and gaps.
+    fn judge_entries(
+        &mut self,
+        records: &mut Records<'_>,
+        column: &CodedColumn,
+        kind: impl Fn(usize) -> Entry,
+    ) -> Result<()> {
+        let text = |row: usize| column.cell(column.codes[row]).name(&mut NameDecoder::default());
+        let faults: Vec<_> = records.rows().filter(|&row| kind(row) == Entry::Fault).collect();
+        let matches =
+            self.tips.filter(|_| !faults.is_empty()).map(|tips| tips.matches(&records.names[1]));
+        for row in faults {
+            let ([sample, taxon], line) =
+                (records.sample_and_taxon(row), records.of_row[1][row] as usize);
+            if !records.kept[1][line]
+                || [sample, taxon].iter().any(|name| is_ignored(name, self.ignored))
+            {
+                continue;
             }
-            merged.push(&Cell::Text(name.as_bytes().into()))?;
+            let is_annotation = || HeaderRole::of(taxon).is_some_and(HeaderRole::is_annotation);
+            if !matches.as_ref().map_or_else(is_annotation, |found| found.targets[line].is_none()) {
+                return Err(
+                    bad_abundance(sample, taxon, &text(row)).at(records.table.rows.places[row])
+                );
+            }
+            self.roles.give(TAXON, taxon, Role::Annotation, Evidence::Numbers);
+            records.kept[1][line] = false;
         }
-        let codes = column.codes.iter().map(|&code| merged.codes[code as usize]).collect();
-        Ok((merged.names(decoder), codes))
+        self.marks = [Mark::Cover, Mark::Yes].into_iter().find_map(|mark| {
+            let row = records.rows().find(|&row| kind(row) == Entry::Mark(mark))?;
+            let [sample, taxon] = records.sample_and_taxon(row);
+            Some(MarkSeen::new(mark, &text(row), sample, taxon))
+        });
+        let is_gap = |&row: &usize| {
+            kind(row) == Entry::Unknown
+                || (kind(row) == Entry::Mark(Mark::Dot) && self.marks.is_none())
+        };
+        let mut gaps = records.rows().filter(is_gap);
+        if let Some(row) = gaps.next() {
+            let ([sample, taxon], cell) =
+                (records.sample_and_taxon(row), column.cell(column.codes[row]));
+            let shown = if cell.is_blank() { "an empty cell".into() } else { text(row) };
+            let shown = if shown.is_empty() { "NA" } else { &shown };
+            let Warning { kind, message } = missing_warning(shown, 1 + gaps.count(), sample, taxon);
+            let advice =
+                message!["; with ", flag("abundance-column").is("none"), " every row counts"];
+            self.warnings.push(message.then(advice).warning(kind));
+        }
+        Ok(())
     }
+}
+
+/// What a cell of the abundances holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Entry {
+    Number,
+    Unknown,
+    Mark(Mark),
+    Fault,
+}
+
+/// The distinct names in some columns, joined by `_`, and each row's. The number 7 and the text `7`
+/// are one name.
+fn joined_names(
+    table: &Narrow,
+    columns: &[usize],
+    decoder: &mut NameDecoder,
+) -> Result<(Vec<String>, Vec<u32>)> {
+    let (mut names, mut of_row) = (vec![Vec::new()], vec![0; table.rows.places.len()]);
+    for &column in columns {
+        let cells = table.column(column);
+        let (own, mut longer) = (cells.names(decoder), Vec::new());
+        let (mut by_code, mut by_name) = (HashMap::default(), HashMap::default());
+        for (row, (name, &code)) in of_row.iter_mut().zip(&cells.codes).enumerate() {
+            let key = (*name, code);
+            if let Some(&known) = by_code.get(&key) {
+                *name = known;
+                continue;
+            }
+            let part = &own[code as usize];
+            require_calculated(part).map_err(|error| error.at(table.rows.places[row]))?;
+            *name = *by_name.entry((key.0, part)).or_insert_with(|| {
+                longer.push([&names[key.0 as usize][..], std::slice::from_ref(part)].concat());
+                longer.len() as u32 - 1
+            });
+            by_code.insert(key, *name);
+        }
+        names = longer;
+    }
+    let mut merged = CodedColumn::default();
+    for parts in &names {
+        let name = if parts.contains(&String::new()) { String::new() } else { parts.join("_") };
+        let count = merged.distinct().len();
+        merged.push(&Cell::Text(name.as_bytes().into()))?;
+        if merged.distinct().len() == count && !name.is_empty() {
+            let error = Error::input(format!("two samples would both be called {}", quoted(&name)));
+            return Err(error.advise("change the order of the columns that are joined"));
+        }
+    }
+    of_row.iter_mut().for_each(|name| *name = merged.codes[*name as usize]);
+    Ok((merged.names(decoder), of_row))
+}
+
+/// Warns if rows were taken as one sample, or added up, that differ in a column that is not used.
+fn merged_rows(records: &Records<'_>, layout: &LongLayout, unused: &[usize]) -> Option<Warning> {
+    let (table, head) = (records.table, &records.table.head);
+    // Each row, with the first of its sample, and of its sample and taxon.
+    let (mut of_sample, mut of_cell) = (HashMap::default(), HashMap::default());
+    let firsts = records.rows().filter(|_| !unused.is_empty()).map(|row| {
+        let [sample, taxon] = [0, 1].map(|axis| records.of_row[axis][row]);
+        [
+            row,
+            *of_sample.entry(sample).or_insert(row),
+            *of_cell.entry((sample, taxon)).or_insert(row),
+        ]
+    });
+    let firsts: Vec<_> = firsts.collect();
+    let is_about_samples = |column: usize| {
+        use HeaderRole::{Design, Sample, SampleAnnotation};
+        matches!(head.roles[column], Some(Design | Sample | SampleAnnotation))
+    };
+    let differs = |&column: &usize| {
+        let first = if is_about_samples(column) { 1 } else { 2 };
+        // A column with no repeats only numbers the records, and a size is an individual's.
+        let cells =
+            table.rows.columns[column].as_ref().filter(|cells| cells.has_repeats() || first == 1);
+        head.roles[column] != Some(HeaderRole::TaxonAnnotation)
+            && cells
+                .is_some_and(|c| firsts.iter().any(|rows| c.codes[rows[0]] != c.codes[rows[first]]))
+    };
+    let mut differing: Vec<_> = unused.iter().copied().filter(differs).collect();
+    differing.sort_by_key(|&column| !is_about_samples(column));
+    let mut joined = [&layout.samples[..], differing.get(..1)?].concat();
+    joined.sort_unstable();
+    let joined: Vec<_> = joined.into_iter().map(|column| head.name(column)).collect();
+    let differing = listed(differing.into_iter().map(|column| head.name(column)));
+    Some(
+        message![
+            "rows that differ in {differing} are merged into one sample; to keep them apart, give ",
+            flag("sample-column").is(joined.join(","))
+        ]
+        .warning("merged-rows"),
+    )
 }

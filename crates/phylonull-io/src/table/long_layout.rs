@@ -1,149 +1,120 @@
-//! Tells a long table from a wide one of few columns, and which of its columns is which.
+//! Tells a long table from a wide one, and which of its columns is which.
 //!
-//! Headers decide if they can, and then the tips. What neither decides is an error.
+//! Options decide first, then headers, then the tips. What none decides is an error.
 
-use phylonull::diagnostic::flag;
+use std::cell::OnceCell;
+
+use phylonull::diagnostic::{Message, flag};
 use phylonull::message;
 
-use crate::grid::{Cell, CodedColumns, Header, NumberReader};
+use super::marks::Mark;
+use super::narrow::Narrow;
+use super::roles::Evidence;
+use crate::grid::{Cell, CodedColumn, NumberReader, Place, Reading};
 use crate::headers::{HeaderRole, header_key};
 use crate::input::NameDecoder;
-use crate::wording::listed;
-use crate::{Error, Result, TableFormat, Tips};
-
-/// A table that is long, or might be.
-#[derive(Debug, Clone)]
-pub(super) struct Narrow {
-    pub header: Header,
-    pub roles: Vec<Option<HeaderRole>>,
-    pub rows: CodedColumns,
-    pub format: Option<TableFormat>,
-    pub numbers: NumberReader,
-}
-
-const PARTS: [HeaderRole; 3] = [HeaderRole::Sample, HeaderRole::Taxon, HeaderRole::Abundance];
+use crate::wording::{listed, quoted};
+use crate::{Error, Result, Tips};
 
 /// The columns of a long table.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(super) struct LongLayout {
-    pub sample: usize,
+    pub samples: Vec<usize>,
     pub taxon: usize,
     /// With none, each row is one individual.
     pub abundance: Option<usize>,
+    /// For the samples, the taxon and the abundance.
+    pub evidence: [Evidence; 3],
     pub has_header: bool,
     /// With no header, columns of numbers could have been meant the other way round.
     pub is_assumed: bool,
 }
 
 /// What is known of one column.
-struct Facts<'a> {
-    column: usize,
-    header: &'a str,
-    role: Option<HeaderRole>,
-    /// Most of its rows are numbers, so that one bad cell does not make it text.
-    is_numeric: bool,
-    has_repeats: bool,
-    /// The share of its distinct cells that are tips.
-    tips: f64,
-    header_is_number: bool,
-    header_is_tip: bool,
-}
-
-/// A guess at the columns of the sample, the taxon and the abundance.
-type Order<'a> = [&'a Facts<'a>; 3];
-
-/// Gives `None` for a wide table.
-pub(super) fn find(table: &Narrow, tips: Option<&Tips>) -> Result<Option<LongLayout>> {
-    let is_forced = matches!(table.format, Some(TableFormat::Long | TableFormat::Phylocom));
-    let mut facts: Vec<_> =
-        (0..table.roles.len()).filter_map(|c| Facts::of(table, c, tips)).collect();
-    let has_row_names = facts.len() > 2 && facts[0].are_row_names(facts.len());
-    facts.drain(..usize::from(has_row_names));
-    let is_whole = table.rows.columns.iter().all(Option::is_some);
-    let layout = match (&facts[..], table.format) {
-        ([sample, abundance, taxon], Some(TableFormat::Phylocom)) if is_whole => {
-            Some(layout(sample, taxon, Some(abundance), false))
-        }
-        (_, Some(TableFormat::Phylocom)) => None,
-        ([a, b], _) if is_whole => of_two(a, b),
-        ([a, b, c], _) if is_whole && named_parts(&facts) < 3 => {
-            let may_lack_header = table.header.place.is_some() && !has_row_names;
-            let three = Three { facts: [a, b, c], may_lack_header, has_tips: tips.is_some() };
-            // Numbered rows may be a wide table's own names.
-            let is_wide =
-                three.is_wide() || (has_row_names && facts.iter().all(|one| one.is_numeric));
-            if is_wide && !is_forced { None } else { three.layout(is_forced)? }
-        }
-        _ => by_headers(&facts)?,
-    };
-    if is_forced && layout.is_none() { Err(unclear()) } else { Ok(layout) }
-}
-
-fn unclear() -> Error {
-    Error::ambiguity("it is not clear which columns hold the samples, the taxa and the abundances")
-        .advise(message![
-            "head them sample, taxon and abundance, or give ",
-            flag("table-format").is("wide").is("phylocom")
-        ])
-}
-
-fn layout(
-    sample: &Facts,
-    taxon: &Facts,
-    abundance: Option<&Facts>,
-    has_header: bool,
-) -> LongLayout {
-    let abundance = abundance.map(|facts| facts.column);
-    LongLayout {
-        sample: sample.column,
-        taxon: taxon.column,
-        abundance,
-        has_header,
-        is_assumed: false,
-    }
-}
-
-/// For how many of the three parts there is a column with a usual header.
-fn named_parts(facts: &[Facts]) -> usize {
-    PARTS.iter().filter(|&&part| facts.iter().any(|one| one.is(part))).count()
+pub(super) struct Facts<'a> {
+    pub column: usize,
+    pub header: &'a str,
+    pub role: Option<HeaderRole>,
+    /// Most of its rows are numbers or marks, so that one bad cell does not make it text.
+    pub is_numeric: bool,
+    pub has_repeats: bool,
+    pub header_is_number: bool,
+    pub header_is_tip: bool,
+    cells: &'a CodedColumn,
+    tips: Option<&'a Tips>,
+    share_of_tips: OnceCell<f64>,
 }
 
 impl<'a> Facts<'a> {
-    /// Gives `None` for a column that was not wanted, or is empty.
-    fn of(table: &'a Narrow, column: usize, tips: Option<&Tips>) -> Option<Self> {
-        let (cells, header) = (table.rows.columns[column].as_ref()?, &table.header.names[column]);
-        if header.is_empty() && cells.distinct().all(|cell| cell.is_blank()) {
-            return None;
-        }
-        let (role, first) = (table.roles[column], Cell::from_string(header));
-        let vote = |cell: Cell<'_>| if cell.is_text() { -1i64 } else { 1 };
-        let votes: Vec<_> = cells.distinct().map(vote).collect();
-        let is_numeric = match cells.codes.len() {
-            0 => first.is_number(),
-            _ => cells.codes.iter().map(|&code| votes[code as usize]).sum::<i64>() >= 0,
+    /// Those of each column that is held and not empty, but for R's row names.
+    pub fn of_all(table: &'a Narrow, tips: Option<&'a Tips>) -> (Vec<Self>, bool) {
+        let names = &table.head.header.names;
+        let matches = tips.map(|tips| tips.matches(names).targets);
+        let of = |column: usize| {
+            let (cells, header) = (table.rows.columns[column].as_ref()?, &names[column]);
+            let is_spare = header.is_empty() || (names.len() > 4 && !table.head.is_given(column));
+            if is_spare && cells.distinct().all(|cell| cell.is_blank()) {
+                return None;
+            }
+            let (role, first) = (table.head.roles[column], Cell::from_string(header));
+            Some(Self {
+                column,
+                header,
+                role,
+                is_numeric: if cells.codes.is_empty() {
+                    first.is_number()
+                } else {
+                    is_numeric(cells, role)
+                },
+                has_repeats: cells.has_repeats() || cells.distinct().any(|cell| cell == first),
+                header_is_number: first.is_number(),
+                header_is_tip: role.is_none()
+                    && matches.as_ref().is_some_and(|m| m[column].is_some()),
+                cells,
+                tips,
+                share_of_tips: OnceCell::new(),
+            })
         };
-        let share_of_tips = |names: &[String]| {
-            tips.map_or(0, |tips| tips.matches(names).count()) as f64 / names.len().max(1) as f64
-        };
-        // A column whose header gives it another part needs no pass over the tips.
-        let names = match role {
-            Some(HeaderRole::Abundance | HeaderRole::Sample) => Vec::new(),
-            _ => cells.names(&mut NameDecoder::default()),
-        };
-        Some(Self {
-            column,
-            header,
-            role,
-            is_numeric,
-            has_repeats: cells.has_repeats() || cells.distinct().any(|cell| cell == first),
-            tips: share_of_tips(&names),
-            header_is_number: first.is_number(),
-            header_is_tip: role.is_none() && share_of_tips(std::slice::from_ref(header)) > 0.0,
-        })
+        let mut facts: Vec<_> = (0..names.len()).filter_map(of).collect();
+        let has_row_names = facts.len() > 2 && facts[0].are_row_names(facts.len());
+        facts.drain(..usize::from(has_row_names));
+        (facts, has_row_names)
     }
 
-    fn is(&self, role: HeaderRole) -> bool {
+    pub fn is(&self, role: HeaderRole) -> bool {
         self.role == Some(role)
+    }
+
+    /// The share of its distinct cells that are tips. It costs a pass over the tips.
+    pub fn tips(&self) -> f64 {
+        let share = || {
+            let tips = self
+                .tips
+                .filter(|_| !self.is(HeaderRole::Abundance) && !self.is(HeaderRole::Sample))?;
+            let names = self.cells.names(&mut NameDecoder::default());
+            Some(tips.matches(&names).count() as f64 / names.len().max(1) as f64)
+        };
+        *self.share_of_tips.get_or_init(|| share().unwrap_or(0.0))
+    }
+
+    /// Whether it could be the abundances, though its header does not say so.
+    pub fn may_count(&self) -> bool {
+        let is_year = |number: f64| (1800.0..=2100.0).contains(&number) && number.fract() == 0.0;
+        let is_free = self.role.is_none_or(|role| role == HeaderRole::RowNumber);
+        let is_id = ["id", "ID", "Id"].iter().any(|ending| self.header.ends_with(ending));
+        self.is_numeric
+            && is_free
+            && !is_id
+            && !(self.cells.codes.len() > 1 && self.numbers().all(is_year))
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = f64> {
+        self.cells.distinct().filter_map(|cell| {
+            match NumberReader::default().read(&cell, 0, Place::Row(0)) {
+                Reading::Number(number) => Some(number),
+                _ => None,
+            }
+        })
     }
 
     /// Whether this, the first of `columns`, is what R and pandas put before the real ones.
@@ -151,153 +122,234 @@ impl<'a> Facts<'a> {
         let is_spare = self.header.is_empty() || columns > 3;
         self.is(HeaderRole::RowNumber) && self.is_numeric && !self.has_repeats && is_spare
     }
+
+    /// Whether rows that agree in this column agree in the other.
+    fn determines(&self, other: &Self) -> bool {
+        let first = self.cells.first_rows();
+        let (own, other) = (&self.cells.codes, &other.cells.codes);
+        (0..own.len()).all(|row| other[row] == other[first[own[row] as usize]])
+    }
+
+    fn rank(&self) -> usize {
+        HeaderRole::ranked(self.header).map_or(usize::MAX, |found| found.1)
+    }
 }
 
-/// A table with other columns too must name its three.
-fn by_headers(facts: &[Facts]) -> Result<Option<LongLayout>> {
-    if named_parts(facts) < 3 {
-        return Ok(None);
-    }
-    let choose = |part: HeaderRole, word: &str| {
-        let best = facts.iter().filter(|one| one.is(part)).map(|one| one.tips).fold(0.0, f64::max);
-        let fitting: Vec<_> = facts.iter().filter(|one| one.is(part) && one.tips == best).collect();
-        let plainest = fitting.iter().find(|one| header_key(one.header) == word);
-        match (&fitting[..], plainest) {
-            ([one], _) | (_, Some(one)) => Ok(*one),
-            ([first, ..], _) if best > 0.0 => Ok(*first),
-            _ => {
-                let names = listed(fitting.iter().map(|one| one.header));
-                Err(Error::ambiguity(format!("any of the columns {names} could be the {word}"))
-                    .advise(format!("head one column '{word}'")))
-            }
-        }
+fn is_numeric(cells: &CodedColumn, role: Option<HeaderRole>) -> bool {
+    let votes: Vec<_> =
+        cells.distinct().map(|cell| if cell.is_text() { -1i64 } else { 1 }).collect();
+    let are_marks = || {
+        // One letter may be a name, unless it is the only one.
+        let is_letter = |cell: Cell<'_>| matches!(&cell, Cell::Text(t) if t.len() == 1 && t[0].is_ascii_alphabetic());
+        let is_telling = role == Some(HeaderRole::Abundance) || !cells.distinct().all(is_letter);
+        !role.is_some_and(HeaderRole::is_name)
+            && is_telling
+            && cells.distinct().all(|cell| !cell.is_text() || Mark::of(&cell).is_some())
     };
-    let (sample, taxon) =
-        (choose(HeaderRole::Sample, "sample")?, choose(HeaderRole::Taxon, "taxon")?);
-    Ok(Some(layout(sample, taxon, Some(choose(HeaderRole::Abundance, "abundance")?), true)))
+    cells.codes.iter().map(|&code| votes[code as usize]).sum::<i64>() >= 0 || are_marks()
 }
 
-/// Two columns are a list of occurrences if both hold names.
-fn of_two(a: &Facts, b: &Facts) -> Option<LongLayout> {
-    let fits = |&(sample, taxon): &(&Facts, &Facts)| {
-        let is_taxon = taxon.is(HeaderRole::Taxon) || (taxon.tips >= 0.5 && !taxon.is_numeric);
-        let is_sample = match (sample.role, sample.is_numeric) {
-            // The only sample of a wide table may be headed "sample" too.
-            (Some(HeaderRole::Sample), true) => sample.column < taxon.column || taxon.has_repeats,
-            (Some(HeaderRole::Sample), false) => true,
-            (None, false) => sample.has_repeats && sample.column < taxon.column,
-            _ => false,
-        };
-        is_taxon && is_sample
+pub(super) fn advice_if_long() -> Message {
+    message![
+        "if the table is long, name its columns with ",
+        flag("sample-column"),
+        ", ",
+        flag("taxon-column"),
+        " and ",
+        flag("abundance-column")
+    ]
+}
+
+pub(super) fn unclear() -> Error {
+    Error::ambiguity("it is not clear which columns hold the samples, the taxa and the abundances")
+        .advise(message![
+            advice_if_long(),
+            "; or give ",
+            flag("table-format").is("wide").is("phylocom")
+        ])
+}
+
+fn undecided(rivals: &[&Facts<'_>], what: &str, option: &'static str) -> Error {
+    let names = listed(rivals.iter().map(|one| one.header));
+    Error::ambiguity(format!("any of the columns {names} could be the {what}"))
+        .advise(message!["choose with ", flag(option)])
+}
+
+/// The layout of a table with a header. Gives `None` for a wide table.
+pub(super) fn by_headers(table: &Narrow, facts: &[Facts<'_>]) -> Result<Option<LongLayout>> {
+    let (head, is_forced) = (&table.head, table.must_be_long());
+    let Some((taxon, of_taxon)) = taxon_column(facts, head.taxon)? else { return Ok(None) };
+    let others = |role: HeaderRole| -> Vec<_> {
+        let is_free = |one: &&Facts| one.column != taxon.column && !head.is_given(one.column);
+        facts.iter().filter(is_free).filter(|one| one.is(role)).collect()
     };
-    let (sample, taxon) = [(a, b), (b, a)].into_iter().find(fits)?;
-    Some(layout(sample, taxon, None, !taxon.header_is_tip))
+    let (samples, abundances) = (others(HeaderRole::Sample), others(HeaderRole::Abundance));
+    let given: Vec<_> = facts.iter().filter(|one| head.samples.contains(&one.column)).collect();
+    let unnamed = facts.iter().filter(|one| one.column != taxon.column && one.may_count());
+    let unnamed: Vec<_> = unnamed.collect();
+    if !is_forced {
+        let named = if given.is_empty() { &samples } else { &given };
+        match is_wide(facts, taxon, named, !abundances.is_empty(), unnamed.len()) {
+            Some(true) => return Ok(None),
+            Some(false) => {}
+            None => return Err(unclear()),
+        }
+    }
+
+    let (samples, of_samples) = match &samples[..] {
+        _ if !given.is_empty() => (head.samples.clone(), Evidence::Option),
+        [] => (vec![only_other(facts, taxon, table)?], Evidence::Position),
+        rivals => (vec![sample_column(rivals)?.column], Evidence::Header),
+    };
+    let unnamed: Vec<_> =
+        unnamed.into_iter().filter(|one| !samples.contains(&one.column)).collect();
+    let (abundance, of_abundance) = match (head.abundance, &abundances[..], &unnamed[..]) {
+        (Some(given), ..) => (given, Evidence::Option),
+        (_, [_, ..], _) => (Some(abundance_column(&abundances)?.column), Evidence::Header),
+        (_, _, [only]) if facts.len() == samples.len() + 2 => {
+            (Some(only.column), Evidence::Numbers)
+        }
+        _ => (refuse_unnamed_counts(&unnamed).map(|()| None)?, Evidence::Header),
+    };
+    Ok(Some(LongLayout {
+        samples,
+        taxon: taxon.column,
+        abundance,
+        evidence: [of_samples, of_taxon, of_abundance],
+        has_header: true,
+        is_assumed: false,
+    }))
 }
 
-/// Three columns, not all of which have a usual header.
-struct Three<'a> {
-    facts: Order<'a>,
-    may_lack_header: bool,
-    has_tips: bool,
+/// A wide table has a row for each sample or for each taxon, and columns of numbers with no role.
+/// Gives `None` if both readings fit.
+fn is_wide(
+    facts: &[Facts<'_>],
+    taxon: &Facts<'_>,
+    samples: &[&Facts<'_>],
+    has_abundance: bool,
+    unnamed: usize,
+) -> Option<bool> {
+    if facts.iter().any(|one| one.header_is_tip && one.is_numeric) && taxon.tips() < 0.5 {
+        return Some(true);
+    }
+    let Some(sample) = samples.first() else { return Some(!taxon.has_repeats) };
+    // Beside names of one kind, "Species" or "Plots" may head a count of them.
+    let counts_taxa =
+        taxon.is_numeric && taxon.tips() < 0.5 && (!sample.has_repeats || samples.len() > 1);
+    let counts_samples = sample.is_numeric && !taxon.has_repeats;
+    let has_own_rows = !taxon.has_repeats || samples.iter().any(|one| !one.has_repeats);
+    Some(match unnamed {
+        2.. => counts_taxa || counts_samples || (has_own_rows && !has_abundance),
+        _ if has_abundance || !has_own_rows => false,
+        0 => counts_samples && taxon.column < sample.column,
+        _ if facts.len() == 3 => false,
+        _ => return None,
+    })
 }
 
-impl<'a> Three<'a> {
-    /// A wide table has each name once in one column, and numbers or annotations in the others.
-    fn is_wide(&self) -> bool {
-        let has = |role| self.facts.iter().any(|one| one.is(role));
-        let has_header = self.facts.iter().any(|one| one.role.is_some_and(HeaderRole::is_name));
-        let heads_taxon = |one: &&Facts| {
-            one.header_is_tip && one.is_numeric && (has_header || !one.header_is_number)
-        };
-        let texts: Vec<_> = self.facts.into_iter().filter(|one| !one.is_numeric).collect();
-        let names = match texts[..] {
-            [] => self.facts[0],
-            [names] => names,
-            [_, _] => {
-                return has(HeaderRole::TaxonAnnotation) || self.facts.iter().any(heads_taxon);
-            }
-            _ => return true,
-        };
-        let starts_with_data = self.may_lack_header
-            && names.column != self.facts[0].column
-            && self.facts.iter().all(|one| one.header_is_number == one.is_numeric);
-        let is_long = names.has_repeats
-            || starts_with_data
-            || (has(HeaderRole::Sample) && has(HeaderRole::Taxon));
-        !is_long || self.facts.iter().any(heads_taxon)
+fn taxon_column<'a>(
+    facts: &'a [Facts<'a>],
+    given: Option<usize>,
+) -> Result<Option<(&'a Facts<'a>, Evidence)>> {
+    if let Some(given) = facts.iter().find(|one| Some(one.column) == given) {
+        return Ok(Some((given, Evidence::Option)));
     }
+    let best = |columns: &[&'a Facts<'a>]| {
+        columns.iter().copied().rev().max_by(|a, b| a.tips().total_cmp(&b.tips()))
+    };
+    let headed: Vec<_> = facts.iter().filter(|one| one.is(HeaderRole::Taxon)).collect();
+    if let [only] = headed[..]
+        && only.tips() >= 0.5
+    {
+        return Ok(Some((only, Evidence::Header)));
+    }
+    // Other numbers can be numbered tips by chance.
+    let texts = facts.iter().filter(|one| !one.is_numeric && !one.is(HeaderRole::Taxon));
+    let by_header = best(&headed).filter(|one| one.tips() > 0.0);
+    let by_tips = || best(&texts.collect::<Vec<_>>()).filter(|one| one.tips() >= 0.5);
+    if let Some(found) = by_header.filter(|one| one.tips() >= 0.5).or_else(by_tips).or(by_header) {
+        return Ok(Some((found, Evidence::Tips)));
+    }
+    let Some(&first) = headed.first() else { return Ok(None) };
+    let are_alike = headed.iter().all(|one| one.determines(first) && first.determines(one));
+    let chosen = headed.iter().find(|one| header_key(one.header) == "taxon").copied();
+    match chosen.or(are_alike.then_some(first)) {
+        Some(chosen) => Ok(Some((chosen, Evidence::Header))),
+        // They may be a wide table's names and a sample called SP.
+        None if !first.has_repeats => Ok(None),
+        None => Err(undecided(&headed, "taxon", "taxon-column")),
+    }
+}
 
-    fn has_header(&self, [_, taxon, abundance]: Order<'_>) -> bool {
-        let is_data =
-            abundance.header_is_number || (taxon.header_is_tip && abundance.role.is_none());
-        !(self.may_lack_header && is_data) || taxon.is(HeaderRole::Taxon)
+/// The likeliest column that lies within all the others, as plots do within sites.
+fn sample_column<'a>(rivals: &[&'a Facts<'a>]) -> Result<&'a Facts<'a>> {
+    let mut ranked = rivals.to_vec();
+    ranked.sort_by_key(|one| one.rank());
+    let last = HeaderRole::ranked("plots").map_or(0, |found| found.1).max(ranked[0].rank());
+    let is_finest = |one: &&Facts| {
+        header_key(one.header) == "sample" || rivals.iter().all(|other| one.determines(other))
+    };
+    if let Some(found) = ranked.into_iter().filter(|one| one.rank() <= last).find(is_finest) {
+        return Ok(found);
     }
+    let all: Vec<_> = rivals.iter().map(|one| one.header).collect();
+    Err(undecided(rivals, "sample", "sample-column").advise(message![
+        "choose with ",
+        flag("sample-column"),
+        ", or join them, as with ",
+        flag("sample-column").is(all.join(","))
+    ]))
+}
 
-    fn is_phylocom(&self, order: Order<'_>) -> bool {
-        let [sample, taxon, abundance] = order.map(|one| one.column);
-        !self.has_header(order) && sample < abundance && abundance < taxon
+/// The samples' column of a table that names none, if there is no choice.
+fn only_other(facts: &[Facts<'_>], taxon: &Facts<'_>, table: &Narrow) -> Result<usize> {
+    let is_free = |one: &&Facts| {
+        let is_measure = one.is(HeaderRole::Abundance) || one.is(HeaderRole::TaxonAnnotation);
+        one.column != taxon.column && !table.head.is_given(one.column) && !is_measure
+    };
+    let free: Vec<_> = facts.iter().filter(is_free).collect();
+    let unnamed: Vec<_> =
+        free.iter().copied().filter(|one| one.role.is_none() && !one.is_numeric).collect();
+    match (&free[..], &unnamed[..]) {
+        ([only], _) => Ok(only.column),
+        (_, [only]) if facts.len() == 3 => Ok(only.column),
+        ([], _) => Err(unclear()),
+        _ => Err(undecided(&free, "sample", "sample-column")),
     }
+}
 
-    /// Whether the headers and the content allow an order.
-    fn allows(&self, order: Order<'_>) -> bool {
-        let [sample, taxon, abundance] = order;
-        let is_misnamed = |(one, part): (&&Facts, HeaderRole)| {
-            PARTS.iter().any(|&other| other != part && one.is(other))
-        };
-        // Abundances can be numbered tips by chance, and text cannot.
-        let texts = self.facts.iter().filter(|one| !one.is_numeric);
-        let best_text = texts.map(|one| one.tips).fold(0.0, f64::max);
-        let is_taxon = match (taxon.is_numeric, best_text > 0.0) {
-            _ if taxon.is(HeaderRole::Taxon) => true,
-            (is_numeric, true) => !is_numeric && taxon.tips == best_text,
-            _ if taxon.tips >= 0.5
-                || (sample.is(HeaderRole::Sample) && abundance.is(HeaderRole::Abundance)) =>
-            {
-                true
-            }
-            (is_numeric, false) => {
-                let is_unmatched = self.facts.iter().all(|one| one.tips < 0.5);
-                self.is_phylocom(order) && is_unmatched && !(is_numeric && self.has_tips)
-            }
-        };
-        let is_named_well = !self.has_header(order) || !order.iter().zip(PARTS).any(is_misnamed);
-        abundance.is_numeric && is_taxon && is_named_well
+fn abundance_column<'a>(rivals: &[&'a Facts<'a>]) -> Result<&'a Facts<'a>> {
+    let is = |one: &Facts, key: &str| header_key(one.header) == key;
+    let mut rivals = rivals.to_vec();
+    if rivals.iter().any(|one| one.is_numeric && !is(one, "presence")) {
+        rivals.retain(|one| one.is_numeric && !is(one, "presence"));
     }
+    let first = rivals[0];
+    let are_equal =
+        |one: &&Facts| one.cells.codes == first.cells.codes && one.numbers().eq(first.numbers());
+    let plainest = rivals.iter().copied().find(|one| is(one, "abundance"));
+    let chosen = plainest.or(rivals.iter().all(are_equal).then_some(first));
+    chosen.ok_or_else(|| undecided(&rivals, "abundance", "abundance-column"))
+}
 
-    fn layout(&self, is_forced: bool) -> Result<Option<LongLayout>> {
-        let [a, b, c] = self.facts;
-        let orders = [[a, c, b], [a, b, c], [b, a, c], [c, a, b], [b, c, a], [c, b, a]];
-        let mut allowed: Vec<_> = orders.into_iter().filter(|&order| self.allows(order)).collect();
-        // With no header, the sample comes first if it can.
-        let leads = |order: &Order<'_>| order[0].column == a.column && !self.has_header(*order);
-        if allowed.iter().any(leads) {
-            allowed.retain(leads);
-        }
-        let order = match allowed[..] {
-            [order] => order,
-            [order, other] if self.is_phylocom(order) && order[1].tips >= other[1].tips => order,
-            // As a wide table it gets a better message, about a repeated name or a lack of matches.
-            _ if !is_forced
-                && !a.is_numeric
-                && b.is_numeric
-                && c.is_numeric
-                && !b.header_is_number =>
-            {
-                return Ok(None);
-            }
-            [] if !is_forced && !a.has_repeats => return Ok(None),
-            _ => return Err(unclear()),
-        };
-        let ([sample, taxon, abundance], has_header) = (order, self.has_header(order));
-        // One sample and a column of notes look the same, unless a header or a repeat tells.
-        let is_told = taxon.has_repeats
-            || sample.is(HeaderRole::Sample)
-            || abundance.is(HeaderRole::Abundance);
-        if has_header && taxon.column == a.column && !is_told && !is_forced {
-            return Err(unclear());
-        }
-        let is_assumed =
-            !has_header && (taxon.is_numeric || (sample.is_numeric && !self.is_phylocom(order)));
-        Ok(Some(LongLayout { is_assumed, ..layout(sample, taxon, Some(abundance), has_header) }))
-    }
+/// If unnamed counts have zeros, taking each row as an individual would change even presence.
+fn refuse_unnamed_counts(unnamed: &[&Facts<'_>]) -> Result<()> {
+    let has_zeros = |one: &&&Facts| {
+        let is_zero: Vec<_> = one
+            .cells
+            .distinct()
+            .map(|cell| matches!(&*cell.name(&mut NameDecoder::default()), "0" | "0.0" | "FALSE"))
+            .collect();
+        10 * one.cells.codes.iter().filter(|&&code| is_zero[code as usize]).count()
+            > one.cells.codes.len()
+    };
+    let is_coordinate = |one: &&&Facts| matches!(&*header_key(one.header), "x" | "y" | "gx" | "gy");
+    let Some(found) = unnamed.iter().filter(|one| !is_coordinate(one)).find(has_zeros) else {
+        return Ok(());
+    };
+    let cause =
+        format!("the column {} may hold the abundances, and has zeros", quoted(found.header));
+    Err(Error::ambiguity(cause)
+        .advise(message!["give ", flag("abundance-column").is(found.header).is("none")]))
 }

@@ -2,26 +2,42 @@
 
 mod biom_hdf5;
 mod biom_json;
+mod columns;
+mod count_table;
+mod ignore;
+mod interpreter;
+mod lines;
 mod long;
 mod long_layout;
 mod margins;
+mod marks;
 mod mothur;
+mod narrow;
 mod orientation;
+mod programs;
+mod roles;
 mod row_names;
 mod sparse;
-mod totals;
+mod summaries;
+mod unheaded;
 mod wide;
+mod wide_cells;
 
 use phylonull::diagnostic::{Warning, flag};
 use phylonull::{Column, Community, message};
 
-use self::long_layout::Narrow;
+pub use self::interpreter::Interpreted;
+
+use self::columns::Columns;
+use self::interpreter::Interpreter;
+use self::narrow::Narrow;
+use self::roles::{Evidence, Roles};
 use self::wide::Wide;
 use crate::error::about;
 use crate::grid::{Grid, Header};
 use crate::input::Content;
-use crate::tree::looks_like_trees;
-use crate::{Decimal, Error, InputOptions, Orientation, Result, Source, TableFormat, Tips};
+use crate::tree::is_surely_a_tree;
+use crate::{Error, InputOptions, Orientation, Renaming, Result, Source, TableFormat, Tips};
 
 /// A table that has been parsed, but of which it is not yet known which way it lies.
 #[derive(Debug, Clone)]
@@ -29,7 +45,11 @@ pub struct Table {
     source: String,
     pub(crate) format: &'static str,
     shape: TableShape,
-    orientation: Option<Orientation>,
+    /// If an option or the format settles it.
+    orientation: Option<(Orientation, Evidence)>,
+    ignored: Vec<String>,
+    /// Those that the header and the options gave.
+    roles: Roles,
     warnings: Vec<Warning>,
 }
 
@@ -39,6 +59,8 @@ enum TableShape {
     Unoriented(Community),
     /// Its format puts the samples on one side, though a user may have transposed it.
     Biom(Community),
+    /// Its rows are the samples, and all of it is data.
+    Settled(Community),
     Mothur(Wide),
     Wide(Wide),
     /// A long table, or a wide one of so few columns that it might be long.
@@ -54,7 +76,12 @@ impl Table {
             Content::Text(text) if text.start().starts_with(b"{") => {
                 Self::from_biom("BIOM 1", biom_json::read(&text.into_bytes()?)?, options)
             }
-            Content::Text(text) if is_tree(text.start()) => {
+            Content::Text(text) if count_table::is_compressed(text.start()) => {
+                let mut warnings = Vec::new();
+                let table = count_table::read(text, &mut warnings)?;
+                Self::new("mothur", TableShape::Settled(table), options, warnings)
+            }
+            Content::Text(text) if is_surely_a_tree(text.start()) => {
                 Err(Error::input("it looks like a tree, not a table")
                     .advise("give the tree first and the table second"))
             }
@@ -92,32 +119,33 @@ impl Table {
         Self::named(name, Self::new("matrix", TableShape::Unoriented(rows), options, Vec::new()))
     }
 
-    /// [`Self::orient`], with warnings as data.
+    /// Takes a matrix whose rows are samples and whose columns are taxa, whatever they are called.
     #[doc(hidden)]
-    pub fn into_community(
+    pub fn from_samples(name: &str, table: Community, options: &InputOptions) -> Result<Self> {
+        Self::named(name, Self::new("matrix", TableShape::Settled(table), options, Vec::new()))
+    }
+
+    /// [`Self::orient`], with warnings as data, and with all that was found out on the way.
+    #[doc(hidden)]
+    pub fn interpret(
         self,
         tips: Option<&Tips>,
+        renaming: &Renaming,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Community> {
-        let given = self.orientation;
-        about(&self.source, warnings, |warnings| {
+    ) -> Result<Interpreted> {
+        let Self { source, shape, orientation, ignored, roles, .. } = self;
+        about(&source, warnings, |warnings| {
             warnings.extend(self.warnings);
-            let table = match self.shape {
-                TableShape::Unoriented(rows) => {
-                    orientation::orient_rows(rows, tips, given, warnings)?
-                }
-                TableShape::Biom(table) => orientation::orient_biom(table, tips, given, warnings),
-                TableShape::Mothur(wide) => {
-                    margins::resolve(wide, tips, Some(Orientation::SamplesInRows), warnings)?
-                }
-                TableShape::Wide(wide) => margins::resolve(wide, tips, given, warnings)?,
-                TableShape::Narrow(narrow) => narrow.resolve(tips, given, warnings)?,
+            let mut reader =
+                Interpreter { tips, orientation, ignored: &ignored, roles, marks: None, warnings };
+            let table = match shape {
+                TableShape::Unoriented(rows) => reader.matrix(rows),
+                TableShape::Biom(table) => reader.biom(table),
+                TableShape::Settled(table) => reader.settled(table),
+                TableShape::Mothur(wide) | TableShape::Wide(wide) => reader.wide(wide),
+                TableShape::Narrow(narrow) => reader.narrow(narrow),
             };
-            match (table.samples().is_empty(), table.taxa().is_empty()) {
-                (false, false) => Ok(table),
-                (true, _) => Err(Error::input("the table has no samples")),
-                (_, true) => Err(Error::input("the table has no taxa")),
-            }
+            reader.finish(table, renaming, &source)
         })
     }
 
@@ -126,24 +154,29 @@ impl Table {
     }
 
     fn from_grid(
-        (header, grid): (Header, Grid<'_>),
+        (mut header, mut grid): (Header, Grid<'_>),
         options: &InputOptions,
         mut warnings: Vec<Warning>,
     ) -> Result<Self> {
-        let format = grid.description();
-        let shape = match options.table_format {
+        let (format, mut roles) = (grid.description(), Roles::default());
+        let is_unsaid = matches!(
+            options.table_format,
             None | Some(TableFormat::Mothur | TableFormat::Tsv | TableFormat::Csv)
-                if mothur::is_header(&header.names) =>
-            {
-                TableShape::Mothur(mothur::read(header, grid, options, &mut warnings)?)
-            }
-            _ if Narrow::suits(&header, options.table_format) => {
-                TableShape::Narrow(Narrow::read(header, grid, options, &mut warnings)?)
-            }
-            _ => TableShape::Wide(Wide::read(header, grid, options.decimal, &mut warnings)?),
+        );
+        if is_unsaid && mothur::is_header(&header.names) {
+            let shape = TableShape::Mothur(mothur::read(header, grid, options, &mut warnings)?);
+            let orientation = Some((Orientation::SamplesInRows, Evidence::Format));
+            return Ok(Self { orientation, ..Self::new("mothur", shape, options, warnings)? });
+        }
+        let is_bracken = programs::trim_bracken(&mut header, &mut grid, &mut roles)?;
+        let head = Columns::new(header, &mut grid, options, &mut roles)?;
+        let shape = match !is_bracken && Narrow::suits(&head, &mut grid, options.table_format) {
+            true => TableShape::Narrow(Narrow::read(head, grid, options, &mut warnings)?),
+            false => TableShape::Wide(Wide::read(head, grid, options.decimal, &mut warnings)?),
         };
-        let format = if matches!(shape, TableShape::Mothur(_)) { "mothur" } else { format };
-        Self::new(format, shape, options, warnings)
+        let table = Self::new(format, shape, options, warnings)?;
+        let by_format = is_bracken.then_some((Orientation::TaxaInRows, Evidence::Format));
+        Ok(Self { orientation: table.orientation.or(by_format), roles, ..table })
     }
 
     /// Refuses the options that this kind of table has no use for.
@@ -153,8 +186,7 @@ impl Table {
         options: &InputOptions,
         warnings: Vec<Warning>,
     ) -> Result<Self> {
-        let (is_text, is_mothur) =
-            (format.ends_with("text"), matches!(shape, TableShape::Mothur(_)));
+        let (is_text, is_mothur) = (format.ends_with("text"), format == "mothur");
         let is_its_format = options.table_format.is_none_or(|given| match given {
             TableFormat::Wide => matches!(shape, TableShape::Wide(_) | TableShape::Unoriented(_)),
             TableFormat::Long | TableFormat::Phylocom => matches!(shape, TableShape::Narrow(_)),
@@ -162,13 +194,21 @@ impl Table {
             TableFormat::Biom => matches!(shape, TableShape::Biom(_)),
             TableFormat::Tsv | TableFormat::Csv => is_text || is_mothur,
         });
-        let has_numerals = !matches!(shape, TableShape::Biom(_) | TableShape::Unoriented(_));
+        let has_columns = matches!(shape, TableShape::Wide(_) | TableShape::Narrow(_));
+        let (may_be_long, is_shared) =
+            (matches!(shape, TableShape::Narrow(_)), matches!(shape, TableShape::Mothur(_)));
+        let names_samples = options.sample_column.is_some();
         let misfits = [
             ("table-format", !is_its_format),
-            ("sheet", options.sheet.is_some() && format != "workbook" && !is_mothur),
-            ("label", options.label.is_some() && !is_mothur),
-            ("decimal", options.decimal == Some(Decimal::Comma) && !has_numerals),
-            ("orientation", is_mothur && options.orientation == Some(Orientation::TaxaInRows)),
+            ("sheet", options.sheet.is_some() && format != "workbook" && !is_shared),
+            ("label", options.label.is_some() && !is_shared),
+            ("orientation", is_shared && options.orientation == Some(Orientation::TaxaInRows)),
+            ("sample-column", names_samples && !has_columns),
+            (
+                "taxon-column",
+                options.taxon_column.is_some() && !may_be_long && (names_samples || !has_columns),
+            ),
+            ("abundance-column", options.abundance_column.is_some() && !may_be_long),
         ];
         if let Some((option, _)) = misfits.into_iter().find(|misfit| misfit.1) {
             let cause = message![
@@ -178,20 +218,18 @@ impl Table {
             ];
             return Err(Error::input(cause).advise("leave it out"));
         }
-        let orientation = options.orientation;
-        Ok(Self { source: String::new(), format, shape, orientation, warnings })
+        Ok(Self {
+            source: String::new(),
+            format,
+            shape,
+            orientation: options.orientation.map(|given| (given, Evidence::Option)),
+            ignored: options.ignore.clone().unwrap_or_default(),
+            roles: Roles::default(),
+            warnings,
+        })
     }
 
     fn named(name: &str, table: Result<Self>) -> Result<Self> {
         table.map(|table| Self { source: name.into(), ..table }).map_err(|e| e.in_file(name))
     }
-}
-
-/// A header may start with a bracket too, but has tabs, or too few brackets, to be a tree.
-fn is_tree(start: &[u8]) -> bool {
-    let mut line = start.iter().take_while(|byte| !b"\r\n".contains(byte));
-    looks_like_trees(start)
-        && (start.starts_with(b"((")
-            || start.starts_with(b"#")
-            || line.clone().last() == Some(&b';') && !line.any(|&byte| byte == b'\t'))
 }

@@ -3,6 +3,7 @@
 use phylonull::diagnostic::{Warning, flag};
 use phylonull::message;
 
+use super::columns::Columns;
 use super::wide::Wide;
 use crate::grid::{Cell, Cells, Grid, Header, NumberReader, Place, RowSink};
 use crate::input::NameDecoder;
@@ -78,7 +79,7 @@ impl RowSink for Level {
             let mut header = self.header.clone();
             header.names.truncate(3 + count);
             header.names.splice(..3, ["sample".to_owned()]);
-            Wide::new(header, self.numbers.clone())
+            Wide::new(Columns::of(header), self.numbers.clone())
         });
         table.push(place, Named { name: Some(group), counts: cells })
     }

@@ -3,9 +3,11 @@
 use std::hash::BuildHasher;
 
 use hashbrown::hash_table::{Entry, HashTable};
-use phylonull::Community;
-use phylonull::diagnostic::Warning;
+use phylonull::diagnostic::{Warning, flag};
+use phylonull::{Community, message};
 
+use super::lines::{Body, Kept};
+use crate::grid::require_calculated;
 use crate::wording::{counted, quoted};
 use crate::{Error, Result};
 
@@ -31,14 +33,31 @@ pub(super) fn is_abundance(number: f64) -> bool {
     (0.0..f64::INFINITY).contains(&number)
 }
 
-/// The error for a cell that is negative, infinite or no number. `shown` is quoted already.
-pub(super) fn bad_abundance(sample: &str, taxon: &str, shown: &str) -> Error {
-    let (sample, taxon) = (quoted(sample), quoted(taxon));
-    Error::input(format!(
-        "the abundance of {taxon} in sample {sample} is {shown}, which is not a finite number \
-         from 0 up"
-    ))
-    .advise("mend the cell (an empty one counts as 0), or remove a row or column that is no data")
+/// The error for a cell that is negative, infinite or no number.
+pub(super) fn bad_abundance(sample: &str, taxon: &str, text: &str) -> Error {
+    require_calculated(text).err().unwrap_or_else(|| {
+        let [sample, taxon, text] = [sample, taxon, text].map(quoted);
+        Error::input(format!(
+            "the abundance of {taxon} in sample {sample} is {text}, which is not a finite number \
+             from 0 up"
+        ))
+        .advise(message![
+            "mend the cell (an empty one counts as 0), or leave out what is no data with ",
+            flag("ignore")
+        ])
+    })
+}
+
+/// The rows and columns that are kept, with the rows as the samples.
+pub(super) fn kept_part(body: &Body<'_>, kept: &Kept) -> Result<Community> {
+    let lines = |axis: usize| (0..kept[axis].len()).filter(move |&line| kept[axis][line]);
+    let mut numbers = vec![None; kept[1].len()];
+    lines(1).zip(0..).for_each(|(column, number)| numbers[column] = Some(number));
+    let [rows, columns] =
+        [0, 1].map(|axis| lines(axis).map(|line| body.names[axis][line].clone()).collect());
+    let numbers = &numbers;
+    let cells = |row| body.cells(row).filter_map(move |(column, n)| Some((numbers[column]?, n)));
+    Ok(Community::new(rows, columns, lines(0).map(cells))?)
 }
 
 /// Makes a table from `(sample, taxon, abundance)` cells, whose indices must be in range.
@@ -54,10 +73,11 @@ pub(super) fn from_cells(
     Ok(Community::new(samples, taxa, rows)?)
 }
 
-pub(super) fn missing_warning(count: usize, sample: &str, taxon: &str) -> Warning {
+/// Of cells that hold something else in place of a number, as it is `shown`.
+pub(super) fn missing_warning(shown: &str, count: usize, sample: &str, taxon: &str) -> Warning {
     let (count, sample, taxon) = (counted(count, "cell", "cells"), quoted(sample), quoted(taxon));
     Warning::new(
         "missing-cells",
-        format!("NA counts as 0 in {count}, such as that of {taxon} in sample {sample}"),
+        format!("{shown} counts as 0 in {count}, such as that of {taxon} in sample {sample}"),
     )
 }

@@ -1,13 +1,16 @@
 //! Streams the cells of a wide table into sparse rows, noting whatever is not a number.
 //!
-//! Whether such a cell is a fault, or part of a column of taxonomy, is decided later.
+//! Whether such a cell is a fault, or part of an annotation, is decided later.
 
 use phylonull::Labels;
 use phylonull::diagnostic::Warning;
 
+use super::columns::Columns;
+use super::lines::{Body, OddRun, Oddity};
+use super::marks::Mark;
 use super::sparse::is_abundance;
 use crate::grid::{
-    Cell, Cells, CodedColumn, Grid, Header, NumberReader, Place, Reading, RowSink, short_row,
+    Cell, Cells, CodedColumn, Grid, NumberReader, Place, Reading, RowSink, short_row,
 };
 use crate::headers::HeaderRole;
 use crate::input::NameDecoder;
@@ -19,117 +22,129 @@ const MOST_TRAILING_TEXT: usize = 100;
 /// A wide table with all of its columns, the first included.
 #[derive(Debug, Clone)]
 pub(super) struct Wide {
-    pub header: Header,
-    pub roles: Vec<Option<HeaderRole>>,
+    pub head: Columns,
     pub places: Vec<Place>,
     /// Where each row's cells end in `columns` and `values`.
-    pub ends: Vec<usize>,
-    pub columns: Vec<u32>,
-    pub values: Vec<f64>,
-    /// The columns that may name the rows, cell for cell, in order. See [`Self::read_as_numbers`].
+    ends: Vec<usize>,
+    columns: Vec<u32>,
+    values: Vec<f64>,
+    /// The columns that may name the rows, cell for cell, in order. See [`Self::finish`].
     pub set_aside: Vec<(usize, CodedColumn)>,
-    /// For each column.
-    pub oddities: Vec<Option<Box<Oddities>>>,
+    pub odd: Vec<OddRun>,
+    pub texts: Labels,
     /// The place and length of the first of the shortest rows.
     pub shortest: Option<(Place, usize)>,
-    pub numbers: NumberReader,
+    numbers: NumberReader,
     pub decoder: NameDecoder,
-}
-
-/// The cells of a column that are not abundances.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Oddities {
-    pub blanks: usize,
-    /// Counted only in a column that was set aside.
-    pub zeros: usize,
-    pub missing: usize,
-    pub first_missing_row: usize,
-    pub texts: Labels,
-    /// The row of the first cell that is text, negative or infinite, and how a message shows it.
-    pub first_fault: Option<(usize, String)>,
 }
 
 impl Wide {
     pub fn read(
-        header: Header,
+        head: Columns,
         grid: Grid<'_>,
         decimal: Option<Decimal>,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let numbers = NumberReader::new(decimal, grid.is_semicolon_separated());
-        let mut wide = Self::new(header, numbers);
+        let mut wide = Self::new(head, numbers);
         grid.feed(&mut wide, warnings).map(|()| wide)
     }
 
-    pub fn new(header: Header, numbers: NumberReader) -> Self {
-        let roles: Vec<_> = header.names.iter().map(|name| HeaderRole::of(name)).collect();
+    pub fn new(head: Columns, numbers: NumberReader) -> Self {
+        let roles = &head.roles;
         let may_name =
             |&column: &usize| column == 0 || roles[column].is_some_and(HeaderRole::is_name);
         Self {
             set_aside: (0..roles.len()).filter(may_name).map(|c| (c, <_>::default())).collect(),
-            oddities: vec![None; roles.len()],
-            header,
-            roles,
+            head,
             places: Vec::new(),
             ends: Vec::new(),
             columns: Vec::new(),
             values: Vec::new(),
+            odd: Vec::new(),
+            texts: [""].into_iter().collect(),
             shortest: None,
             numbers,
             decoder: NameDecoder::default(),
         }
     }
 
-    /// Reads a column that was set aside, and names no rows after all. Its value for each row
-    /// goes at the end of `values`, from the index returned.
-    pub fn read_as_numbers(&mut self, column: usize, cells: &CodedColumn) -> Result<usize> {
-        let start = self.values.len();
-        for (row, &code) in cells.codes.iter().enumerate() {
-            let value = self.value_of(&cells.cell(code), row, column)?;
-            self.values.push(value);
+    /// Reads as numbers the columns that were set aside and are `kept`, as they name no rows after
+    /// all. Then settles the decimal mark.
+    pub fn finish(&mut self, is_kept: &[bool], warnings: &mut Vec<Warning>) -> Result<()> {
+        let (mut late, rows) = (Vec::new(), self.places.len());
+        for (column, cells) in std::mem::take(&mut self.set_aside) {
+            if is_kept[column] {
+                late.push((column as u32, self.values.len()));
+                for (row, &code) in cells.codes.iter().enumerate() {
+                    let value = self.value_of(&cells.cell(code), row, column)?;
+                    self.values.push(value);
+                }
+            }
         }
-        let is_zero = |code: &&u32| {
-            matches!(&*cells.cell(**code).name(&mut self.decoder), "0" | "0.0" | "0,0")
-        };
-        self.oddities[column].get_or_insert_default().zeros =
-            cells.codes.iter().filter(is_zero).count();
-        Ok(start)
+        std::mem::take(&mut self.numbers).settle(&mut self.values, warnings)?;
+        if !late.is_empty() {
+            let (mut cells, mut start) = ((Vec::new(), Vec::new()), 0);
+            for row in 0..rows {
+                let own = late.iter().map(|&(column, first)| (column, self.values[first + row]));
+                cells.extend(own.filter(|cell| cell.1 != 0.0));
+                cells.extend((start..self.ends[row]).map(|at| (self.columns[at], self.values[at])));
+                start = std::mem::replace(&mut self.ends[row], cells.0.len());
+            }
+            (self.columns, self.values) = cells;
+        }
+        Ok(())
     }
 
-    /// A cell's abundance, which belongs at the end of `values`; 0 if it has none.
+    pub fn body<'a>(&'a self, row_names: &'a [String]) -> Body<'a> {
+        let row = |row: usize| {
+            let span = row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row];
+            (&self.columns[span.clone()], &self.values[span])
+        };
+        let names = [row_names, &self.head.header.names];
+        Body { names, row: Box::new(row), odd: &self.odd, texts: Some(&self.texts) }
+    }
+
+    /// A cell's number, which belongs at the end of `values`; 0 if it has none.
     #[inline]
     fn value_of(&mut self, cell: &Cell<'_>, row: usize, column: usize) -> Result<f64> {
-        let reading = self.numbers.read(cell, self.values.len(), self.places[row]);
-        if let Reading::Number(number) = reading
-            && is_abundance(number)
-        {
-            return Ok(number);
+        let (oddity, value) = match self.numbers.read(cell, self.values.len(), self.places[row]) {
+            Reading::Number(number) if is_abundance(number) => return Ok(number),
+            Reading::Number(number) => (Oddity::OutOfRange, number),
+            Reading::Blank => (Oddity::Blank, 0.0),
+            Reading::Missing => (Oddity::Missing, 0.0),
+            Reading::Text => match Mark::of(cell) {
+                Some(mark) => (Oddity::Mark(mark), f64::from(mark.is_presence())),
+                None => (Oddity::Text, 0.0),
+            },
+        };
+        self.note(oddity, cell, row as u32, column as u32).map(|()| value)
+    }
+
+    fn note(&mut self, oddity: Oddity, cell: &Cell<'_>, row: u32, column: u32) -> Result<()> {
+        let goes_on = |run: &&mut OddRun| {
+            (run.row, run.columns.end, run.oddity) == (row, column, oddity)
+                && oddity != Oddity::Text
+        };
+        if let Some(run) = self.odd.last_mut().filter(goes_on) {
+            run.columns.end += 1;
+            return Ok(());
         }
-        let oddities = self.oddities[column].get_or_insert_default();
-        match reading {
-            Reading::Blank => oddities.blanks += 1,
-            Reading::Missing => {
-                if oddities.missing == 0 {
-                    oddities.first_missing_row = row;
-                }
-                oddities.missing += 1;
-            }
-            Reading::Number(_) | Reading::Text => {
-                oddities.first_fault.get_or_insert_with(|| (row, cell.shown()));
-            }
+        let mut text = 0;
+        if !matches!(oddity, Oddity::Blank | Oddity::Missing) {
+            let shown = cell.name(&mut self.decoder);
+            limits::NAME.check(shown.len())?;
+            text = self.texts.iter().len() as u32;
+            self.texts.push(&shown);
         }
-        if let (Reading::Text, Cell::Text(text)) = (reading, cell) {
-            limits::NAME.check(text.len())?;
-            oddities.texts.push(&self.decoder.decode(text));
-        }
-        // A negative number keeps its slot, which the reader of numbers may have noted.
-        Ok(if let Reading::Number(number) = reading { number } else { 0.0 })
+        self.odd.push(OddRun { row, columns: column..column + 1, oddity, text });
+        limits::CELLS.check(self.odd.len())
     }
 }
 
 impl RowSink for Wide {
     fn push<'a>(&mut self, place: Place, mut cells: impl Cells<'a>) -> Result<()> {
-        let (row, width) = (self.places.len(), self.roles.len());
+        let (row, width) = (self.places.len(), self.head.roles.len());
         self.places.push(place);
         let (mut column, mut aside) = (0, 0);
         while column < width {

@@ -14,7 +14,7 @@ use phylonull::diagnostic::{Warning, flag};
 use phylonull::{DistanceMatrix, Distances, Tree, message};
 
 pub use reader::TreeReader;
-pub(crate) use reader::looks_like_trees;
+pub(crate) use reader::is_surely_a_tree;
 
 use self::edges::Nodes;
 use crate::error::about;

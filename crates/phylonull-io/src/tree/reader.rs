@@ -164,23 +164,38 @@ impl TreeText {
     }
 }
 
-/// Whether text that starts so is meant as Newick or Nexus, even if it is faulty.
-pub(crate) fn looks_like_trees(start: &[u8]) -> bool {
+/// The lines that are neither blank nor PHYLIP's counts.
+fn lines(start: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = start.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
-    for line in lines.filter(|line| !is_counts(line)) {
-        let word = line.split(u8::is_ascii_whitespace).next().unwrap_or(line);
-        let is = |keyword: &[u8]| word.eq_ignore_ascii_case(keyword);
-        match line[0] {
-            b'#' if line.get(..6).is_some_and(|s| s.eq_ignore_ascii_case(b"#nexus")) => {
-                return true;
-            }
-            b'#' => {}
-            b'(' | b'[' => return true,
-            _ if is(b"begin") => return line.contains(&b';'),
-            _ if is(b"tree") || is(b"utree") => return line.contains(&b'='),
-            // A tree that has lost its outer brackets.
-            _ => return line.ends_with(b";") && line.contains(&b':') && line.contains(&b','),
-        }
+    lines.filter(|line| !is_counts(line))
+}
+
+fn is_nexus(line: &[u8]) -> bool {
+    line.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"#nexus"))
+}
+
+/// Whether text that starts so is meant as Newick or Nexus, even if it is faulty.
+fn looks_like_trees(start: &[u8]) -> bool {
+    let Some(line) = lines(start).find(|line| line[0] != b'#' || is_nexus(line)) else {
+        return false;
+    };
+    let word = line.split(u8::is_ascii_whitespace).next().unwrap_or(line);
+    let is = |keyword: &[u8]| word.eq_ignore_ascii_case(keyword);
+    match line[0] {
+        b'#' | b'(' | b'[' => true,
+        _ if is(b"begin") => line.contains(&b';'),
+        _ if is(b"tree") || is(b"trees") || is(b"utree") => line.contains(&b'='),
+        // A tree that has lost its outer brackets.
+        _ => line.ends_with(b";") && line.contains(&b':') && line.contains(&b','),
     }
-    false
+}
+
+/// The same, where a table is expected. Its names may start with a bracket too, but it has tabs, or
+/// too few brackets, to be a tree.
+pub(crate) fn is_surely_a_tree(start: &[u8]) -> bool {
+    let first = lines(start).find(|line| line[0] != b'#' || is_nexus(line));
+    first.filter(|line| !line.contains(&b'\t')).is_some_and(|line| {
+        let is_whole = line.ends_with(b";") && line.contains(&b'(') && line.contains(&b',');
+        looks_like_trees(line) && (is_nexus(line) || line.starts_with(b"((") || is_whole)
+    })
 }

@@ -64,7 +64,7 @@ fn a_short_header_over_an_empty_last_column_is_not_shifted_silently() {
 #[test]
 fn an_unnamed_total_is_pointed_out() {
     let file = "taxon,a,b,c,Yhteensä\nAcer,1,2,3,6\nBetula,0,1,1,2\nCarex,5,0,0,5\n";
-    assert_says(&table(file).unwrap().1, &["'Yhteensä', is the sum of the others"]);
+    assert_says(&table(file).unwrap().1, &["'Yhteensä' is the sum of the others", "--ignore"]);
 }
 
 #[test]

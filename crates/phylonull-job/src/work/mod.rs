@@ -10,7 +10,7 @@ mod trees;
 use phylonull::description::{AnalysisInput, Run, RunReport};
 use phylonull::diagnostic::{flag, texts};
 use phylonull::{Dataset, Distances, message};
-use phylonull_io::Tips;
+use phylonull_io::{Renaming, Tips};
 use phylonull_plot::{Coordinates, ReportInput, report_quantiles};
 
 use self::rows::RowStream;
@@ -26,13 +26,17 @@ pub(crate) use sender::{Dispatch, EventSender, Gauge};
 pub(crate) fn perform(request: Request, events: &mut EventSender) -> Result<()> {
     events.warn(request.idle_options())?;
     let Request { mut inputs, plan } = request;
+    let (strip, list) = (inputs.strip.as_deref(), inputs.rename.as_ref().map(|input| &input.0));
+    let renaming = &events.forward_warnings(|w| Renaming::new(strip, list, &plan.reading, w))?;
     match (inputs.tree.take(), inputs.table.take()) {
         (Some(tree), table) if matches!(plan.description().run, Run::Inspection) => {
-            inspect(tree, table, &plan, events)
+            inspect(tree, table, renaming, &plan, events)
         }
         (Some(tree), None) => on_trees(tree, &plan, events),
-        (Some(tree), Some(table)) => on_trees_and_table(tree, table, inputs, &plan, events),
-        (None, Some(table)) => on_table(table, inputs, &plan, events),
+        (Some(tree), Some(table)) => {
+            on_trees_and_table(tree, table, renaming, inputs, &plan, events)
+        }
+        (None, Some(table)) => on_table(table, renaming, inputs, &plan, events),
         (None, None) => Ok(()),
     }
 }
@@ -40,13 +44,14 @@ pub(crate) fn perform(request: Request, events: &mut EventSender) -> Result<()> 
 fn inspect(
     tree: TreeInput,
     table: Option<TableInput>,
+    renaming: &Renaming,
     plan: &Plan,
     events: &mut EventSender,
 ) -> Result<()> {
     let trees = Supply::open(tree, plan)?;
     let table = table.map(|table| ReadTable::new(table, plan)).transpose()?;
     let (rows, warnings) =
-        phylonull_io::inspect(trees, table.map(|read| read.table), &plan.reading)?;
+        phylonull_io::inspect(trees, table.map(|read| read.table), renaming, &plan.reading)?;
     events.warn(warnings)?;
     events.send(Event::Rows(rows))
 }
@@ -68,11 +73,12 @@ fn on_trees(tree: TreeInput, plan: &Plan, events: &mut EventSender) -> Result<()
 
 fn on_table(
     table: TableInput,
+    renaming: &Renaming,
     inputs: Inputs,
     plan: &Plan,
     events: &mut EventSender,
 ) -> Result<()> {
-    let study = Study::new(ReadTable::new(table, plan)?, None, inputs, plan, events)?;
+    let study = Study::new(ReadTable::new(table, plan)?, None, renaming, inputs, plan, events)?;
     describe(&study, None, plan, events)?;
     let mut rows = RowStream::new(plan, Some(&study))?;
     let input = AnalysisInput::Table(&study.table, study.pool_by());
@@ -83,6 +89,7 @@ fn on_table(
 fn on_trees_and_table(
     tree: TreeInput,
     table: TableInput,
+    renaming: &Renaming,
     inputs: Inputs,
     plan: &Plan,
     events: &mut EventSender,
@@ -90,17 +97,18 @@ fn on_trees_and_table(
     let (opened, table) = rayon::join(
         || {
             ChosenTrees::open(tree, plan)
-                .map(|(trees, first)| (Tips::new(&first.distances), trees, first))
+                .map(|(trees, first)| (Tips::renamed(&first.distances, renaming), trees, first))
         },
         || ReadTable::new(table, plan),
     );
     let (tips, trees, first) = opened?;
-    let study = Study::new(table?, Some(&tips), inputs, plan, events)?;
+    let tips = tips.map_err(|error| error.in_file(&trees.name))?;
+    let study = Study::new(table?, Some(&tips), renaming, inputs, plan, events)?;
     events.tell(Notice::Summary(summary::tree(&trees, &first.distances).into()))?;
     let mut rows = RowStream::new(plan, Some(&study))?;
     let (tree_name, mut first_tips, mut last_data) = (trees.name.clone(), Some(tips), None);
     for_each_tree(trees, first, events, |Chosen { number, distances, .. }, events| {
-        let tips = first_tips.take().unwrap_or_else(|| Tips::new(&distances));
+        let tips = first_tips.take().map_or_else(|| Tips::renamed(&distances, renaming), Ok)?;
         let data = study.join(distances, &tips, plan, events)?;
         if events.is_at_first_tree() {
             describe(&study, Some(&data), plan, events)?;

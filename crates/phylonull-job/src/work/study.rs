@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use phylonull::diagnostic::Warning;
 use phylonull::{Community, Dataset, Distances, Groups, Pool};
-use phylonull_io::{Metadata, Table, Tips, read_name_list};
+use phylonull_io::{Metadata, Renaming, Table, Tips, read_name_list};
 
 use super::EventSender;
 use crate::Result;
@@ -32,6 +32,7 @@ impl ReadTable {
                 Table::from_columns(TABLE, rows, columns, reading)
             }
             TableInput::Community(table) => Table::from_community(TABLE, table, reading),
+            TableInput::Samples(table) => Table::from_samples(TABLE, table, reading),
         }?;
         Ok(Self { name, table })
     }
@@ -61,12 +62,17 @@ impl Study {
     pub fn new(
         ReadTable { name, table }: ReadTable,
         tips: Option<&Tips>,
+        renaming: &Renaming,
         inputs: Inputs,
         plan: &Plan,
         events: &mut EventSender,
     ) -> Result<Self> {
         events.forward_warnings(|warnings| -> Result<_> {
-            let table = Arc::new(table.into_community(tips, warnings)?);
+            let read = table.interpret(tips, renaming, warnings)?;
+            if let Some(refusal) = read.lacks_abundances.filter(|_| plan.uses_abundances()) {
+                return Err(refusal.into());
+            }
+            let table = Arc::new(read.table);
             let pool = match inputs.pool {
                 None => PoolChoice::Unstated,
                 Some(PoolInput::Keyword(pool)) => PoolChoice::Ready(pool),
@@ -95,7 +101,8 @@ impl Study {
             SheetInput::Columns(rows, columns) => {
                 Metadata::from_columns("the metadata", rows, columns)
             }
-        }?;
+        }?
+        .with_id(plan.metadata_id.as_ref().map(|column| column.0.clone()));
         let samples = self.table.samples();
         let mut groups = |column: &Option<ColumnName>| {
             column
@@ -113,7 +120,13 @@ impl Study {
             self.points = Some(x.into_iter().zip(y).map(Into::into).collect());
         }
         // Each column asked for repeats what is amiss with the samples' names.
-        warnings.dedup();
+        let mut told = Vec::new();
+        warnings.retain(|one| {
+            !told.contains(one) && {
+                told.push(one.clone());
+                true
+            }
+        });
         Ok(())
     }
 

@@ -49,8 +49,7 @@ pub(super) fn null_description(
 ) -> NullDescription {
     let description = plan.description();
     let model = description.null_model.map_or_else(|| plan.options.null.to_string(), String::from);
-    let is_weighted = plan.options.weighted || description.is_always_weighted;
-    let kind_of_data = if is_weighted { "abundance" } else { "presence" };
+    let kind_of_data = if plan.uses_abundances() { "abundance" } else { "presence" };
     NullDescription { model, data: kind_of_data.into(), pool: pool(study, data, plan) }
 }
 

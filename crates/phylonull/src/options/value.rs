@@ -27,6 +27,8 @@ pub enum ValueForm {
     Numbers,
     /// Numbers between 0 and 1.
     Probabilities,
+    /// One name or several.
+    Names,
     /// The name of a column of the metadata.
     Column,
     /// The names of two such columns.
@@ -35,6 +37,8 @@ pub enum ValueForm {
     Shard,
     /// The name of a file to write.
     File,
+    /// A table of names, each with the name that replaces it.
+    Renaming,
     /// A table about the samples.
     Metadata,
     /// One of these words, a file of names, or the names themselves.
@@ -153,6 +157,18 @@ impl OptionValue for [String; 2] {
     fn parse(text: OptionText) -> Result<Self> {
         let names: Vec<_> = text.str()?.split(',').map(|name| name.trim().to_owned()).collect();
         names.try_into().map_err(|_| text.wrong("two columns, such as longitude,latitude"))
+    }
+}
+
+impl OptionValue for Vec<String> {
+    const FORM: ValueForm = ValueForm::Names;
+
+    fn parse(text: OptionText) -> Result<Self> {
+        let names: Self = text.str()?.split(',').map(|name| name.trim().to_owned()).collect();
+        if names.iter().any(String::is_empty) {
+            return Err(text.wrong("names with commas between them"));
+        }
+        Ok(names)
     }
 }
 

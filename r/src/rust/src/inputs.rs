@@ -6,7 +6,7 @@ use savvy::{
     savvy_err,
 };
 
-/// Gives the request each of `tree`, `table`, `metadata` and `pool` that the list has.
+/// Gives the request each input that the list has. `samples` is a table as picante takes it.
 pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
     for (role, input) in inputs.iter() {
         let input = Input(input.try_into()?);
@@ -18,6 +18,9 @@ pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
             ("table", "dense") => request.table_community(input.dense()?),
             ("table", "sparse") => request.table_community(input.sparse()?),
             ("table", "frame") => request.table_columns(Some(input.names("rows")?), input.frame()?),
+            ("samples", "dense") => request.table_of_samples(input.dense()?),
+            ("samples", "sparse") => request.table_of_samples(input.sparse()?),
+            ("rename", "text") => request.rename(Source::bytes("`rename`", input.text("text")?.into())),
             ("metadata", "path") => request.metadata(input.source()?),
             ("metadata", "frame") => {
                 request.metadata_columns(Some(input.names("rows")?), input.frame()?)
