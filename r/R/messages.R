@@ -22,7 +22,7 @@ listed <- function(names, most = 5) {
 # A message of the library comes in parts. Each is its tag, its text or name, and then any values.
 spell <- function(parts, dialect) {
   spell_part <- function(part) {
-    if (part[[1]] %in% c("text", "analysis")) {
+    if (part[[1]] == "text") {
       return(part[[2]])
     }
     dialect(chartr("-", "_", part[[2]]), part[[1]], part[-(1:2)])
@@ -36,6 +36,7 @@ mentions <- function(parts, options) {
 
 spell_option <- function(name, tag, values) {
   switch(tag,
+    analysis = sprintf("pn_%s()", name),
     words = paste(sprintf("`%s = \"%s\"`", name, values), collapse = " or "),
     number = sprintf("`%s = %s`", name, values),
     at_least = sprintf("leave out `%s`, or give at least %s", name, values),

@@ -202,6 +202,9 @@ sample_names <- function(samp) {
 }
 
 spell_picante_option <- function(name, tag, values) {
+  if (tag == "analysis") {
+    return(name)
+  }
   # Leaving `runs` out gives picante's 999 here, not as many as accuracy needs.
   if (tag == "at_least") {
     return(sprintf("make `%s` at least %s", name, values))

@@ -65,6 +65,8 @@ plot_samples <- function(x, ...) {
   effect <- x[[name]]
   richness <- values_of(x, "Richness")
   need_values(effect + richness, name)
+  unplaced <- sum(is.na(richness) & !is.na(effect))
+  if (unplaced > 0) warn("samples whose richness differs among the trees are not drawn: ", unplaced)
   is_below <- function(role, level) {
     p <- values_of(x, role)
     if (is.null(p)) logical(nrow(x)) else (p < level) %in% TRUE

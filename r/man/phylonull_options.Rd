@@ -11,7 +11,8 @@ dashes; its own page lists them. \code{NULL} leaves an option at its default. An
 \item the path of a Newick or Nexus file, or of a square table of distances;
 \item a \code{phylo}, a \code{multiPhylo} or a list of \code{phylo}. With several trees the result
   starts with a column \code{tree};
-\item a \code{dist} or a square matrix, named by taxon, for MPD, MNTD and their forms for pairs;
+\item a \code{dist} or a square matrix, named by taxon, for MPD, MNTD, their forms for pairs
+  and the report;
 \item a \code{phyloseq} object, which also gives the table and the metadata.
 }
 }

@@ -37,8 +37,11 @@ fn console_blocks_show_real_output() {
 }
 
 #[test]
-fn the_reference_names_every_option() {
+fn the_reference_names_every_command_and_option() {
     let page = fs::read_to_string(repository().join("docs/commands.md")).unwrap();
+    for analysis in phylonull_job::Analysis::ALL {
+        assert!(page.contains(&format!("`{}", analysis.name())), "{}", analysis.name());
+    }
     for setting in SETTINGS {
         let is_named = |end| page.contains(&format!("`--{}{end}", setting.name));
         assert!(is_named(' ') || is_named('`'), "--{}", setting.name);

@@ -69,7 +69,9 @@ fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
         length * if node < 8 { 1e4 } else { 1.0 }
     });
     for binary in trees([1500]).chain([far]).map(|tree| BinaryTree::whole(&tree)) {
-        let terms = METRICS[1..].iter().filter_map(|(metric, _)| metric.edge_term(&binary));
+        // The circle serves only terms that are the same for all counts but the outermost.
+        let terms = METRICS.iter().filter_map(|(metric, _)| metric.edge_term(&binary));
+        let terms = terms.filter(|term| term(2.0, 240.0) == term(3.0, 240.0));
         for (term, richness) in terms.flat_map(|term| [240, 700, 1260].map(|r| (term, r))) {
             let recursion = Recursion::new(&binary, term, richness, 1e-30);
             let unit = power_of_two(recursion.spread);

@@ -139,8 +139,9 @@ fn inversion_agrees_with_enumeration_or_gives_way() {
 fn simulation_agrees_with_every_permutation_of_weights() {
     let options = Options { runs: Some(4000), ..by(PMethod::Simulate) };
     for (seed, tree) in (0..).zip(trees([7])) {
-        for (place, (metric, definition)) in METRICS.into_iter().enumerate() {
-            let weights = if place < 2 { abundances(4, 2.0, seed) } else { vec![1.0; 4] };
+        for (metric, definition) in METRICS {
+            let is_weighted = metric.description().takes(&crate::options::WEIGHTED);
+            let weights = if is_weighted { abundances(4, 2.0, seed) } else { vec![1.0; 4] };
             let values: Vec<f64> = arrangements(7, 4)
                 .iter()
                 .map(|permutation| definition(&tree, permutation, &weights))
