@@ -33,9 +33,8 @@ use self::delimited::Records;
 use self::filter::Filter;
 use self::header::{RowOutline, SampleSize};
 use self::line::Line;
-use self::sheet::CellRun;
 use crate::input::{Content, Text};
-use crate::{Error, Result, limits};
+use crate::{Error, Result};
 
 /// The rows under a header, not yet read. Each way to open one gives the [`Header`] too.
 pub(crate) struct Grid<'a> {
@@ -242,18 +241,6 @@ impl<S: RowSink> RowSink for Dropping<'_, S> {
 
 impl Sheet {
     pub fn grid<'a>(self, warnings: &mut Vec<Warning>) -> Result<(Header, Grid<'a>)> {
-        let width = self.runs.iter().map(|run| run.columns.end).max().unwrap_or(0) as usize;
-        let same_row = |a: &CellRun, b: &CellRun| a.rows == b.rows;
-        let height: usize = self.runs.chunk_by(same_row).map(|row| row[0].rows.len()).sum();
-        limits::SHEET.check(width.saturating_mul(height))?;
-        let mut runs = self.runs.into_iter().peekable();
-        let distinct_rows = std::iter::from_fn(move || {
-            let (rows, mut cells) = (runs.peek()?.rows.clone(), vec![Cell::BLANK; width]);
-            while let Some(CellRun { columns, cell, .. }) = runs.next_if(|run| run.rows == rows) {
-                cells[columns.start as usize..columns.end as usize].fill(cell);
-            }
-            Some(rows.map(move |row| (Place::Row(row + 1), cells.clone())))
-        });
-        Grid::from_sheet(distinct_rows.flatten(), warnings)
+        Grid::from_sheet(self.into_rows(warnings)?, warnings)
     }
 }

@@ -6,6 +6,7 @@
 use quick_xml::events::{BytesStart, Event};
 
 use super::Cell;
+use super::cell::UNCALCULATED;
 use super::sheet::{COLUMNS, CellRun, ROWS, Sheet};
 use crate::{Error, Result, limits};
 
@@ -18,13 +19,22 @@ pub(super) fn sheets(content: &[u8]) -> Result<Vec<Sheet>> {
     reader.config_mut().expand_empty_elements = true;
     let (mut sheets, mut rows, mut columns) = (Vec::<Sheet>::new(), 0..0, 0..0);
     let (mut text, mut value, mut text_bytes) = (String::new(), None, 0usize);
+    let mut is_formula = false;
+    // The style that is being read, and those that hide a sheet.
+    let (mut style, mut hidden) = (None, Vec::new());
     loop {
         match reader.read_event().map_err(damaged)? {
             Event::Start(tag) => match tag.local_name().as_ref() {
                 "table" => {
                     let name = attribute(&tag, "name")?.unwrap_or_default();
-                    sheets.push(Sheet { name, is_hidden: false, runs: Vec::new() });
+                    let is_hidden =
+                        attribute(&tag, "style-name")?.is_some_and(|s| hidden.contains(&s));
+                    sheets.push(Sheet::new(name, is_hidden));
                     rows = 0..0;
+                }
+                "style" => style = attribute(&tag, "name")?,
+                "table-properties" if attribute(&tag, "display")?.as_deref() == Some("false") => {
+                    hidden.extend(style.take())
                 }
                 "table-row" => {
                     rows = following(&rows, &tag, "number-rows-repeated")?;
@@ -34,6 +44,24 @@ pub(super) fn sheets(content: &[u8]) -> Result<Vec<Sheet>> {
                     columns = following(&columns, &tag, "number-columns-repeated")?;
                     value = typed_value(&tag)?;
                     text.clear();
+                    let merged_rows = following(&(0..rows.start), &tag, "number-rows-spanned")?;
+                    let merged = [
+                        merged_rows,
+                        following(&(0..columns.start), &tag, "number-columns-spanned")?,
+                    ];
+                    if let Some(sheet) =
+                        sheets.last_mut().filter(|_| merged.iter().any(|span| span.len() > 1))
+                    {
+                        // Equal neighbours that are merged alike are one element.
+                        let each = columns
+                            .clone()
+                            .take(COLUMNS as usize)
+                            .map(|at| [merged[0].clone(), at..at + 1]);
+                        sheet.merges.extend(each);
+                        limits::NAMES.check(sheet.merges.len())?;
+                    }
+                    is_formula = attribute(&tag, "formula")?.is_some()
+                        && attribute(&tag, "value-type")?.is_none();
                 }
                 "annotation" => _ = reader.read_to_end(tag.name()).map_err(damaged)?,
                 "p" | "s" | "tab" | "line-break" => text.push(' '),
@@ -46,7 +74,9 @@ pub(super) fn sheets(content: &[u8]) -> Result<Vec<Sheet>> {
                 );
             }
             Event::End(tag) if tag.local_name().as_ref() == "table-cell" => {
-                let cell = value.take().unwrap_or_else(|| Cell::from_string(&text));
+                // LibreOffice gives a result that is empty text no type either, but a paragraph.
+                let shown = if is_formula && text.is_empty() { UNCALCULATED } else { &text };
+                let cell = value.take().unwrap_or_else(|| Cell::from_string(shown));
                 let Some(sheet) = sheets.last_mut().filter(|_| !cell.is_blank()) else { continue };
                 if rows.end > ROWS || columns.end > COLUMNS {
                     return Err(damaged("a cell lies outside the sheet"));

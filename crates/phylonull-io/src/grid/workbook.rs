@@ -7,6 +7,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use phylonull::diagnostic::{Warning, flag};
 use phylonull::message;
 
+use super::cell::UNCALCULATED;
 use super::sheet::{COLUMNS, CellRun, ROWS, Sheet};
 use super::{Cell, ods};
 use crate::input::{Workbook, guarded};
@@ -15,40 +16,69 @@ use crate::{Error, Result};
 
 pub(crate) fn sheets(workbook: &Workbook) -> Result<Vec<Sheet>> {
     match workbook {
-        Workbook::Xlsx(bytes) => guarded("workbook", || {
-            xlsx_sheets(bytes).map_err(|error| Error::damaged("workbook", error))
+        Workbook::Xlsx { bytes, asks_to_recalculate } => guarded("workbook", || {
+            xlsx_sheets(bytes, *asks_to_recalculate)
+                .map_err(|error| Error::damaged("workbook", error))
         }),
         Workbook::Ods(content) => ods::sheets(content),
     }
 }
 
-fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::XlsxError> {
+fn xlsx_sheets(bytes: &[u8], asks_to_recalculate: bool) -> Result<Vec<Sheet>, calamine::XlsxError> {
     let mut book = Xlsx::new(Cursor::new(bytes))?;
     let mut sheets = Vec::new();
-    for sheet in book.sheets_metadata().to_vec() {
-        if sheet.typ != SheetType::WorkSheet {
+    for listed in book.sheets_metadata().to_vec() {
+        if listed.typ != SheetType::WorkSheet {
             continue;
         }
+        let mut sheet = Sheet::new(listed.name, listed.visible != SheetVisible::Visible);
         // Cell by cell, because the library's ranges are as large as the sheet says it is.
-        let (mut reader, mut runs) = (book.worksheet_cells_reader(&sheet.name)?, Vec::new());
+        let (mut reader, mut formulas) = (book.worksheet_cells_reader(&sheet.name)?, Vec::new());
         while let Some(found) = reader.next_cell_with_formula_metadata()? {
             let ((row, column), mut cell) = (found.pos, xlsx_cell(&found.value));
-            // A script that writes a formula stores no result, and that must not pass for 0.
-            if found.formula.is_some() && found.value == DataRef::Empty {
-                cell = Cell::from_string("= (a formula that was never calculated)");
-            }
             if row >= ROWS || column >= COLUMNS {
                 return Err(calamine::XlsxError::Unexpected("a cell lies outside the sheet"));
             }
+            match (&found.formula, &found.value) {
+                (Some(_), DataRef::Empty) => cell = Cell::from_string(UNCALCULATED),
+                (Some(_), _) if asks_to_recalculate && !cell.is_blank() => {
+                    formulas.push(sheet.runs.len())
+                }
+                _ => {}
+            }
             if !cell.is_blank() {
-                runs.push(CellRun { rows: row..row + 1, columns: column..column + 1, cell });
+                sheet.runs.push(CellRun { rows: row..row + 1, columns: column..column + 1, cell });
             }
         }
-        runs.sort_by_key(|run| run.rows.start);
-        let is_hidden = sheet.visible != SheetVisible::Visible;
-        sheets.push(Sheet { name: sheet.name, is_hidden, runs });
+        drop(reader);
+        distrust_zeros(&mut sheet, &formulas);
+        sheet.runs.sort_by_key(|run| run.rows.start);
+        let merges = book.merge_cells_by_sheet_name(&sheet.name)?.into_iter();
+        let span = |first: u32, last: u32| first..last.saturating_add(1);
+        sheet.merges =
+            merges.map(|m| [span(m.start.0, m.end.0), span(m.start.1, m.end.1)]).collect();
+        sheets.push(sheet);
     }
     Ok(sheets)
+}
+
+/// XlsxWriter stores 0 for a formula, unless the script gave its result, and asks for a
+/// recalculation. `formulas` are the runs of a workbook that asks so.
+fn distrust_zeros(sheet: &mut Sheet, formulas: &[usize]) {
+    let is_zero = |run: &&usize| sheet.runs[**run].cell == Cell::Number(0.0);
+    let zeros: Vec<_> = formulas.iter().filter(is_zero).collect();
+    if zeros.len() == formulas.len() {
+        formulas.iter().for_each(|&run| sheet.runs[run].cell = Cell::from_string(UNCALCULATED));
+    } else if let Some(CellRun { rows, columns, .. }) = zeros.first().map(|&&run| &sheet.runs[run])
+    {
+        let finding = format!(
+            "formulas such as that at row {}, column {} are stored as 0, and may never have been \
+             calculated; to be sure, recalculate the workbook in a spreadsheet program and save it",
+            rows.start + 1,
+            columns.start + 1
+        );
+        sheet.warnings.push(Warning::new("doubtful-formulas", finding));
+    }
 }
 
 fn xlsx_cell(value: &DataRef<'_>) -> Cell<'static> {
@@ -97,7 +127,10 @@ pub(super) fn choose(
     sheets.sort_by_cached_key(|sheet| (sheet.is_hidden, !has_numbers(sheet)));
     let mut sheets = sheets.into_iter();
     let chosen = sheets.next().ok_or_else(|| Error::input("the workbook is empty"))?;
-    if sheets.len() > 0 {
+    if chosen.is_hidden {
+        let finding = format!("the sheet {} is read, though it is hidden; ", quoted(&chosen.name));
+        warnings.push(message![finding, flag("sheet"), " confirms that"].warning("other-sheets"));
+    } else if sheets.len() > 0 {
         let (chosen, others) = (quoted(&chosen.name), listed(sheets.map(|sheet| sheet.name)));
         warnings.push(
             message![

@@ -1,10 +1,13 @@
-//! Zip archives: QIIME 2 artifacts, workbooks, and a single zipped file.
+//! Zip archives: QIIME 2 artifacts, workbooks, and a zipped file.
 
 use std::io::{self, Cursor, Read, Write};
 
+use phylonull::diagnostic::Warning;
 use zip::ZipArchive;
+use zip::result::ZipError;
 
-use crate::wording::listed;
+use super::stream::CHUNK;
+use crate::wording::{listed, quoted};
 use crate::{Error, Result, limits};
 
 const FORMAT: &str = "zip archive";
@@ -18,19 +21,43 @@ pub(super) enum Unpacked {
     Workbook(Workbook),
 }
 
-pub(super) fn unpack(bytes: Vec<u8>) -> Result<Unpacked> {
+/// Tells from a file's start whether it is of the kind that is wanted.
+pub(crate) type Wanted = fn(&[u8]) -> bool;
+
+/// Of several files, the only one that is `wanted` is taken.
+pub(super) fn unpack(
+    bytes: Vec<u8>,
+    wanted: Wanted,
+    warnings: &mut Vec<Warning>,
+) -> Result<Unpacked> {
     guarded(FORMAT, || {
         let mut archive = Archive::open(&bytes)?;
-        if archive.find("xl/workbook.xml").is_some() {
+        if let Some(entry) = archive.find("xl/workbook.xml") {
             // The workbook's parser has no bound of its own, and may stop before a checksum.
             (0..archive.names.len()).try_for_each(|entry| archive.copy(entry, &mut io::sink()))?;
-            return Ok(Unpacked::Workbook(Workbook::Xlsx(bytes)));
+            let settings = String::from_utf8_lossy(&archive.extract(entry)?).replace('\'', "\"");
+            let is_on = |on| settings.contains(&format!("fullCalcOnLoad=\"{on}\""));
+            let asks_to_recalculate = is_on("1") || is_on("true");
+            return Ok(Unpacked::Workbook(Workbook::Xlsx { bytes, asks_to_recalculate }));
         }
         if let (Some(_), Some(content)) = (archive.find("mimetype"), archive.find("content.xml")) {
             return Ok(Unpacked::Workbook(Workbook::Ods(archive.extract(content)?)));
         }
-        archive.extract(archive.payload()?).map(Unpacked::File)
+        let payload = archive.payload(wanted, warnings)?;
+        archive.extract(payload).map(Unpacked::File)
     })
+}
+
+/// An archive that is whole may still be packed in a way that is not read.
+fn refusal(error: ZipError) -> Error {
+    let why = match error {
+        ZipError::UnsupportedArchive(why) if why == ZipError::PASSWORD_REQUIRED => "has a password",
+        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
+            "is packed by another method than the usual deflate, such as bzip2 or LZMA"
+        }
+        _ => return Error::damaged(FORMAT, error),
+    };
+    Error::input(format!("this zip archive {why}")).advise("unpack it, and give the file in it")
 }
 
 struct Archive<'a> {
@@ -59,8 +86,9 @@ impl<'a> Archive<'a> {
         self.names.iter().position(|entry| entry.eq_ignore_ascii_case(name))
     }
 
-    /// The entry that holds the data: `UUID/data/FILE` in an artifact, or else the only file.
-    fn payload(&self) -> Result<usize> {
+    /// The entry that holds the data: `UUID/data/FILE` in an artifact, or else the only file,
+    /// or the only one that is wanted.
+    fn payload(&mut self, wanted: Wanted, warnings: &mut Vec<Warning>) -> Result<usize> {
         let in_artifact = |name: &String| {
             let path = name.split_once('/').and_then(|(_, path)| path.strip_prefix("data/"));
             path.is_some_and(|file| PAYLOADS.contains(&file))
@@ -76,11 +104,29 @@ impl<'a> Archive<'a> {
             let name = &self.names[entry];
             !(name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store"))
         };
-        match (0..self.names.len()).filter(is_file).collect::<Vec<_>>()[..] {
-            [only] => Ok(only),
-            _ => Err(Error::input(format!("this archive holds {}", listed(&self.names)))
-                .advise("give one file, a .qza, or a workbook saved as .xlsx or .ods")),
+        let files: Vec<_> = (0..self.names.len()).filter(is_file).collect();
+        if let [only] = files[..] {
+            return Ok(only);
         }
+        let mut fitting = Vec::new();
+        for &entry in &files {
+            let (file, mut start) = (self.zip.by_index(entry).map_err(refusal)?, Vec::new());
+            file.take(CHUNK as u64)
+                .read_to_end(&mut start)
+                .map_err(|e| Error::damaged(FORMAT, e))?;
+            fitting.extend(wanted(&start).then_some(entry));
+        }
+        let names = |skipped| {
+            listed(files.iter().filter(|&&e| Some(e) != skipped).map(|&e| &self.names[e]))
+        };
+        let [only] = fitting[..] else {
+            return Err(Error::input(format!("this archive holds {}", names(None)))
+                .advise("give one file, a .qza, or a workbook saved as .xlsx or .ods"));
+        };
+        let finding =
+            format!("{} is read, and not {}", quoted(&self.names[only]), names(Some(only)));
+        warnings.push(Warning::new("other-files", finding));
+        Ok(only)
     }
 
     fn extract(&mut self, entry: usize) -> Result<Vec<u8>> {
@@ -89,7 +135,7 @@ impl<'a> Archive<'a> {
     }
 
     fn copy(&mut self, entry: usize, sink: &mut impl Write) -> Result<()> {
-        let file = self.zip.by_index(entry).map_err(|e| Error::damaged(FORMAT, e))?;
+        let file = self.zip.by_index(entry).map_err(refusal)?;
         let copied = io::copy(&mut file.take(self.allowance + 1), sink);
         let copied = copied.map_err(|e| Error::damaged(FORMAT, e))?;
         self.allowance = self.allowance.checked_sub(copied).ok_or_else(|| limits::HELD.passed())?;
@@ -99,8 +145,8 @@ impl<'a> Archive<'a> {
 
 /// A spreadsheet file whose parts are known to unpack within the limit.
 pub(crate) enum Workbook {
-    /// The whole archive.
-    Xlsx(Vec<u8>),
+    /// The whole archive, and whether it says that its formulas' results are not to be trusted.
+    Xlsx { bytes: Vec<u8>, asks_to_recalculate: bool },
     /// Its `content.xml`.
     Ods(Vec<u8>),
 }

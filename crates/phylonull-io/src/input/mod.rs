@@ -9,11 +9,12 @@ use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use flate2::bufread::MultiGzDecoder;
+use phylonull::diagnostic::Warning;
 
 pub(crate) use archive::{Workbook, guarded};
 pub(crate) use text::{NameDecoder, Text};
 
+use self::archive::Wanted;
 use self::stream::{Gunzip, Stream};
 use crate::{Encoding, Error, Result};
 
@@ -77,6 +78,16 @@ impl Source {
     }
 
     pub(crate) fn open(&self, encoding: Option<Encoding>) -> Result<Content> {
+        self.open_among(encoding, |_| false, &mut Vec::new())
+    }
+
+    /// The same, but a zip archive may hold other files beside the one that is `wanted`.
+    pub(crate) fn open_among(
+        &self,
+        encoding: Option<Encoding>,
+        wanted: Wanted,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Content> {
         let mut stream = Stream::new(match &self.origin {
             Origin::Path(path) => Box::new(File::open(path).map_err(Error::reading)?),
             Origin::Stdin => Box::new(io::stdin()),
@@ -84,16 +95,17 @@ impl Source {
         })?;
         for _ in 0..=MOST_WRAPPERS {
             stream = match stream.head() {
-                [0x1f, 0x8b, ..] => {
-                    let decoder = MultiGzDecoder::new(stream.into_reader());
-                    Stream::new(Box::new(Gunzip { decoder, expanded: 0 }))?
-                }
-                [b'P', b'K', 3, 4, ..] => match archive::unpack(stream.into_bytes()?)? {
-                    archive::Unpacked::File(bytes) => Stream::new(Box::new(Cursor::new(bytes)))?,
-                    archive::Unpacked::Workbook(workbook) => {
-                        return Ok(Content::Workbook(workbook));
+                [0x1f, 0x8b, ..] => Stream::new(Box::new(Gunzip::new(stream.into_reader())))?,
+                [b'P', b'K', 3, 4, ..] => {
+                    match archive::unpack(stream.into_bytes()?, wanted, warnings)? {
+                        archive::Unpacked::File(bytes) => {
+                            Stream::new(Box::new(Cursor::new(bytes)))?
+                        }
+                        archive::Unpacked::Workbook(workbook) => {
+                            return Ok(Content::Workbook(workbook));
+                        }
                     }
-                },
+                }
                 [0x89, b'H', b'D', b'F', ..] => return Ok(Content::Hdf5(stream.into_bytes()?)),
                 head => {
                     refuse_foreign(head)?;
@@ -127,7 +139,17 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
             ("a saved R object", EXPORT)
         }
         [b'P', b'A', b'R', b'1', 0x15, ..] => ("a Parquet file", EXPORT),
-        _ if head.get(257..263) == Some(b"ustar\0") => ("a tar archive", "unpack it"),
+        [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', 0x1a, ..] => {
+            ("a 7z or RAR archive", "unpack it")
+        }
+        // POSIX's mark, and GNU's.
+        _ if matches!(
+            head.get(257..264),
+            Some([b'u', b's', b't', b'a', b'r', 0, _] | b"ustar  ")
+        ) && head.contains(&0) =>
+        {
+            ("a tar archive", "unpack it")
+        }
         _ => return Ok(()),
     };
     Err(Error::input(format!("it is {what}, which cannot be read")).advise(remedy))

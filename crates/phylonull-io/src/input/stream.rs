@@ -1,7 +1,8 @@
 //! Bytes that can be looked at before they are read, and unpacked as they come.
 
-use flate2::bufread::MultiGzDecoder;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use flate2::bufread::GzDecoder;
 
 use crate::{Error, Result, limits};
 
@@ -45,14 +46,46 @@ impl Stream {
 
 /// Decompresses within the limit, and blames the file for a stream that is cut short or corrupt.
 pub(super) struct Gunzip {
-    pub decoder: MultiGzDecoder<Reader>,
-    pub expanded: u64,
+    /// That of the current member; `None` after the last.
+    decoder: Option<GzDecoder<Reader>>,
+    expanded: u64,
+}
+
+impl Gunzip {
+    pub fn new(reader: Reader) -> Self {
+        Self { decoder: Some(GzDecoder::new(reader)), expanded: 0 }
+    }
+
+    /// Members may follow one another, and tapes and some servers pad the last with zeros.
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            match decoder.read(buffer)? {
+                0 if !buffer.is_empty() => {}
+                count => return Ok(count),
+            }
+            let Some(mut rest) = self.decoder.take().map(GzDecoder::into_inner) else { break };
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            self.decoder = match rest.fill_buf()? {
+                [] => None,
+                [0x1f, ..] => Some(GzDecoder::new(rest)),
+                _ => {
+                    let error = Error::input("other bytes follow the end of its gzip data");
+                    return Err(io::Error::other(
+                        error.advise("unpack it with gunzip, and check it"),
+                    ));
+                }
+            };
+        }
+        Ok(0)
+    }
 }
 
 impl Read for Gunzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        let count = self.decoder.read(buffer).map_err(|error| match error.kind() {
+        let count = self.read_members(buffer).map_err(|error| match error.kind() {
             InvalidData | InvalidInput | UnexpectedEof => {
                 io::Error::other(Error::damaged("gzip file", error))
             }

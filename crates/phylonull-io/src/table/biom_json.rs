@@ -40,6 +40,27 @@ fn text(value: &Value) -> String {
     }
 }
 
+/// The text with `null` for the `NaN` and `Infinity` that Python writes and JSON lacks, if any.
+fn without_nan(json: &str) -> Option<String> {
+    let (bytes, mut mended, mut copied, mut at) = (json.as_bytes(), String::new(), 0, 0);
+    while let Some(found) = memchr::memchr3(b'"', b'N', b'I', &bytes[at..]) {
+        at += found;
+        if let Some(word) =
+            ["NaN", "Infinity"].into_iter().find(|word| json[at..].starts_with(word))
+        {
+            mended.extend([json[copied..at].trim_end_matches('-'), "null"]);
+            copied = at + word.len();
+        } else if bytes[at] == b'"' {
+            at += 1;
+            while bytes.get(at)? != &b'"' {
+                at += 1 + usize::from(bytes[at] == b'\\');
+            }
+        }
+        at += 1;
+    }
+    (copied > 0).then(|| mended + &json[copied..])
+}
+
 pub(super) fn read(bytes: &[u8]) -> Result<Community> {
     let invalid = |why: &str| {
         Error::input(format!("it is not a valid BIOM table: {}", shortened(why, 200)))
@@ -47,6 +68,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Community> {
     };
     let mut decoder = NameDecoder::default();
     let json = decoder.decode(bytes);
+    let json = without_nan(&json).map_or(json, Into::into);
     let biom: JsonBiom<'_> = serde_json::from_str(&json).map_err(|e| invalid(&e.to_string()))?;
     let [taxa, samples] = [biom.rows, biom.columns]
         .map(|entries| entries.iter().map(|entry| text(&entry.id)).collect::<Vec<_>>());

@@ -1,11 +1,13 @@
 //! Trees, or a distance matrix in their place, and the rules for branch lengths.
 
+mod commas;
 mod edges;
 mod matrix;
 mod newick;
 mod nexus;
 mod reader;
 mod statements;
+mod taxa;
 mod tokens;
 
 use std::sync::Arc;

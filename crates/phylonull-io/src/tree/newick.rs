@@ -19,14 +19,26 @@ const PUNCTUATION: [bool; 256] = {
     table
 };
 
+/// What a pass saw of the decimal mark.
+#[derive(Default)]
+pub(super) struct Marks {
+    /// Whether to read `:0,25` as one length.
+    pub joins_commas: bool,
+    /// Where the first such length starts, and how many there are.
+    pub first_comma: Option<usize>,
+    pub commas: usize,
+    pub has_points: bool,
+}
+
 /// Parses from the opening bracket to the end of the statement.
 pub(super) fn parse(
     tokens: Tokens<'_>,
     translation: &Translation,
     decoder: &mut NameDecoder,
+    marks: &mut Marks,
 ) -> Result<Nodes> {
     let mut parser =
-        Parser { tokens, nodes: Nodes::default(), spans: Vec::new(), text: Vec::new() };
+        Parser { tokens, nodes: Nodes::default(), spans: Vec::new(), text: Vec::new(), marks };
     parser.read_nodes()?;
     let Parser { mut nodes, spans, text, .. } = parser;
     // Checking the encoding once is much quicker than checking each label.
@@ -50,6 +62,7 @@ struct Parser<'a> {
     /// Each node's label in `text`. A clade's label follows its tips', so they wait here.
     spans: Vec<Range<u32>>,
     text: Vec<u8>,
+    marks: &'a mut Marks,
 }
 
 impl Parser<'_> {
@@ -92,7 +105,10 @@ impl Parser<'_> {
         match self.tokens.peek() {
             Some(b':' | b',' | b')') => {}
             Some(b'\'' | b'"') => self.tokens.quoted(&mut self.text)?,
-            _ => self.read_unquoted(),
+            _ => {
+                self.read_unquoted();
+                self.read_support_fraction(node, start);
+            }
         }
         limits::NAME.check(self.text.len() - start).map_err(|error| self.tokens.error(error))?;
         self.spans[node as usize] = start as u32..self.text.len() as u32;
@@ -101,6 +117,39 @@ impl Parser<'_> {
             self.nodes.lengths[node as usize] = self.read_length()?;
         }
         Ok(())
+    }
+
+    /// With decimal commas, a clade's support may be written `0,95`.
+    fn read_support_fraction(&mut self, node: u32, start: usize) {
+        let is_clade = (node as usize) < self.spans.len() - 1;
+        if self.marks.joins_commas
+            && is_clade
+            && self.text[start..].last().is_some_and(u8::is_ascii_digit)
+        {
+            let rest = &self.tokens.text[self.tokens.at..];
+            let fraction = fraction(rest).filter(|&end| matches!(rest.get(end), Some(b':') | None));
+            self.text.extend_from_slice(&rest[..fraction.unwrap_or(0)]);
+            self.tokens.at += fraction.unwrap_or(0);
+        }
+    }
+
+    /// The value of a whole number that goes on as `,25`, if those are joined. The other reading is
+    /// a tip called 25 that has no length.
+    fn read_decimal_comma(&mut self, from: usize) -> Option<f64> {
+        let (whole, rest) = self.tokens.text[from..].split_at(self.tokens.at - from);
+        if whole.contains(&b'.') {
+            self.marks.has_points = true;
+            return None;
+        }
+        let end = fraction(rest)?;
+        if !matches!(rest[end..].trim_ascii_start().first(), Some(b',' | b')' | b'[') | None) {
+            return None;
+        }
+        let length = fast_float2::parse([whole, b".", &rest[1..end]].concat()).ok()?;
+        self.marks.first_comma.get_or_insert(from);
+        self.marks.commas += 1;
+        self.tokens.at += if self.marks.joins_commas { end } else { 0 };
+        self.marks.joins_commas.then_some(length)
     }
 
     /// Appends a word to `text`. Spaces in it stay; comments and the breaks of wrapped lines go.
@@ -123,7 +172,8 @@ impl Parser<'_> {
             && matches!(self.tokens.text.get(from + used), Some(b',' | b')'))
         {
             self.tokens.at += used;
-            return Ok(length);
+            let joined = if self.marks.has_points { None } else { self.read_decimal_comma(from) };
+            return Ok(joined.unwrap_or(length));
         }
         let start = self.text.len();
         self.read_unquoted();
@@ -173,4 +223,12 @@ impl Parser<'_> {
         };
         self.tokens.error(Error::input(cause).advise(remedy))
     }
+}
+
+/// The length of a comma, digits and any exponent at the start of `text`.
+fn fraction(text: &[u8]) -> Option<usize> {
+    let digits =
+        text.strip_prefix(b",").filter(|rest| rest.first().is_some_and(u8::is_ascii_digit))?;
+    let (_, used) = fast_float2::parse_partial::<f64, _>(digits).ok()?;
+    (!digits[..used].contains(&b'.')).then_some(1 + used)
 }

@@ -1,9 +1,12 @@
 //! The Nexus commands that lead to a tree. Plain Newick is the case with no commands at all.
 
 use foldhash::HashMap;
+use phylonull::diagnostic::Warning;
 
-use super::statements::Statement;
+use super::statements::{Statement, is_nexus};
+use super::taxa::MatrixShape;
 use super::tokens::Tokens;
+use crate::names::is_spelled_like;
 use crate::wording::quoted;
 use crate::{Error, Result};
 
@@ -12,6 +15,15 @@ use crate::{Error, Result};
 pub(super) struct Translation(HashMap<Vec<u8>, Vec<u8>>);
 
 impl Translation {
+    fn by_number(list: Option<&TaxonList>) -> Self {
+        let names = list.map_or(&[][..], |list| &list.names);
+        let numbers = (1..).map(|number: usize| number.to_string().into_bytes());
+        let mut table: HashMap<_, _> = numbers.zip(names.iter().cloned()).collect();
+        // Where a name is itself a number, it means the name.
+        names.iter().for_each(|name| _ = table.remove(name));
+        Self(table)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -26,6 +38,8 @@ enum NexusBlock {
     #[default]
     Outside,
     Taxa,
+    /// DATA or CHARACTERS.
+    Data,
     Trees,
     Foreign,
 }
@@ -36,8 +50,23 @@ pub(super) struct Commands {
     pub is_nexus: bool,
     pub translation: Translation,
     block: NexusBlock,
-    /// The last TAXLABELS. A tree with no TRANSLATE may give taxa by their number in it.
-    taxa: Vec<Vec<u8>>,
+    /// The lists of taxa so far. A tree with no TRANSLATE may give taxa by their number in one.
+    taxa: Vec<TaxonList>,
+    /// How many of them came before the previous TREES block.
+    older_taxa: usize,
+    /// Whether this TREES block may mean any of several.
+    is_unlinked: bool,
+    /// Whether it has had its TRANSLATE.
+    has_table: bool,
+    shape: MatrixShape,
+    /// What is to be said with the next tree.
+    pub doubt: Option<Warning>,
+}
+
+#[derive(Default)]
+struct TaxonList {
+    title: Vec<u8>,
+    names: Vec<Vec<u8>>,
 }
 
 impl Commands {
@@ -52,23 +81,35 @@ impl Commands {
         };
         let command = tokens.until(|byte| !byte.is_ascii_alphabetic()).to_ascii_lowercase();
         match (&command[..], &self.block) {
-            (b"begin", _) => self.begin(&word(&mut tokens)?),
+            (b"begin", _) => self.begin(&tokens.word()?),
             (b"end" | b"endblock", _) if self.is_nexus => self.block = NexusBlock::Outside,
-            (b"taxlabels", NexusBlock::Taxa) => {
-                self.taxa.clear();
+            (b"title", NexusBlock::Taxa) => self.last_list().title = tokens.word()?,
+            (b"taxlabels", NexusBlock::Taxa | NexusBlock::Data) => {
                 while tokens.peek().is_some() {
-                    self.taxa.push(word(&mut tokens)?);
+                    self.last_list().names.push(tokens.word()?);
                     tokens.at += usize::from(tokens.peek().is_some_and(|b| b"=,".contains(&b)));
                 }
             }
+            (b"dimensions" | b"format", NexusBlock::Data) => self.shape.read(&mut tokens)?,
+            (b"matrix", NexusBlock::Data) if self.taxa.iter().all(|list| list.names.is_empty()) => {
+                self.last_list().names = self.shape.names(&mut tokens)?
+            }
+            (b"link", NexusBlock::Trees) => self.link(&mut tokens)?,
             (b"translate", NexusBlock::Trees | NexusBlock::Outside) => {
                 self.translate(&mut tokens)?
             }
-            (b"tree" | b"utree", NexusBlock::Trees | NexusBlock::Outside) => {
+            (b"tree" | b"trees" | b"utree", NexusBlock::Trees | NexusBlock::Outside) => {
                 self.is_nexus = true;
+                if std::mem::take(&mut self.is_unlinked) {
+                    self.doubt = Some(Warning::new(
+                        "unlinked-taxa",
+                        "it has several TAXA blocks, and numbered tips are looked up in the last; \
+                         LINK TAXA = in the TREES block chooses one",
+                    ));
+                }
                 return tree_start(&mut tokens).map(Some);
             }
-            (_, NexusBlock::Foreign | NexusBlock::Taxa) => {}
+            (_, NexusBlock::Foreign | NexusBlock::Taxa | NexusBlock::Data) => {}
             _ if self.is_nexus && statement.is_closed => {}
             _ if self.is_nexus && self.block == NexusBlock::Outside => {}
             _ => {
@@ -89,7 +130,7 @@ impl Commands {
         let is_break = |byte| matches!(byte, b'\n' | b'\r');
         while let Some(first) = tokens.peek() {
             let (start, rest) = (tokens.at, &tokens.text[tokens.at..]);
-            if rest.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"#nexus")) {
+            if is_nexus(rest) {
                 self.is_nexus = true;
                 tokens.at += 6;
             } else if rest.starts_with("\u{feff}".as_bytes()) {
@@ -107,23 +148,63 @@ impl Commands {
         self.is_nexus = true;
         self.block = match &name.to_ascii_lowercase()[..] {
             b"taxa" => NexusBlock::Taxa,
+            b"data" | b"characters" => NexusBlock::Data,
             b"trees" => NexusBlock::Trees,
             _ => NexusBlock::Foreign,
         };
-        if self.block == NexusBlock::Trees {
-            let number = |index: usize| (index + 1).to_string().into_bytes();
-            let numbered = self.taxa.iter().enumerate().map(|(i, name)| (number(i), name.clone()));
-            self.translation.0 = numbered.collect();
-            // Where a name is itself a number, it means the name.
-            self.taxa.iter().for_each(|name| _ = self.translation.0.remove(name));
+        self.taxa.retain(|list| !list.names.is_empty());
+        match self.block {
+            NexusBlock::Taxa | NexusBlock::Data => {
+                self.taxa.push(TaxonList::default());
+                self.shape = MatrixShape::default();
+            }
+            NexusBlock::Trees => {
+                let newer = &self.taxa[std::mem::replace(&mut self.older_taxa, self.taxa.len())..];
+                self.is_unlinked = newer.iter().any(|list| list.names != newer[0].names);
+                (self.translation, self.has_table) =
+                    (Translation::by_number(self.taxa.last()), false);
+            }
+            _ => {}
         }
+    }
+
+    fn last_list(&mut self) -> &mut TaxonList {
+        self.taxa.last_mut().expect("a block of taxa or data begins a list")
+    }
+
+    /// `LINK TAXA = title` says whose numbers the trees use.
+    fn link(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
+        while tokens.peek().is_some() {
+            let kind = tokens.word()?;
+            tokens.at += usize::from(tokens.peek().is_some_and(|byte| b"=,".contains(&byte)));
+            let title = tokens.word()?;
+            if !kind.eq_ignore_ascii_case(b"taxa") {
+                continue;
+            }
+            let text = |title: &[u8]| String::from_utf8_lossy(title).into_owned();
+            let list =
+                self.taxa.iter().rfind(|list| is_spelled_like(&text(&list.title), &text(&title)));
+            match list {
+                None if self.taxa.len() > 1 => {
+                    let cause = format!(
+                        "LINK names {}, and no TAXA block has that title",
+                        quoted(&text(&title))
+                    );
+                    return Err(tokens.error(Error::input(cause)));
+                }
+                _ if self.has_table => {}
+                _ => self.translation = Translation::by_number(list.or(self.taxa.last())),
+            }
+            self.is_unlinked = false;
+        }
+        Ok(())
     }
 
     fn translate(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
         self.is_nexus = true;
         let mut table = HashMap::default();
         while tokens.peek().is_some() {
-            let (key, mut name) = (word(tokens)?, word(tokens)?);
+            let (key, mut name) = (tokens.word()?, tokens.word()?);
             // Some programs leave a name with spaces unquoted.
             let rest = tokens.until(|byte| b",[\r\n".contains(&byte));
             name.extend_from_slice(rest.trim_ascii_end());
@@ -139,6 +220,7 @@ impl Commands {
             return Err(tokens.error(Error::input(format!("the TRANSLATE entry {key} {fault}"))));
         }
         self.translation.0.extend(table);
+        (self.has_table, self.is_unlinked) = (true, false);
         Ok(())
     }
 }
@@ -148,19 +230,11 @@ pub(super) fn is_counts(line: &[u8]) -> bool {
     line.iter().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
 }
 
-fn word(tokens: &mut Tokens<'_>) -> Result<Vec<u8>> {
-    if let Some(b'\'' | b'"') = tokens.peek() {
-        let mut word = Vec::new();
-        return tokens.quoted(&mut word).map(|()| word);
-    }
-    Ok(tokens.until(|byte| byte.is_ascii_whitespace() || b",=[".contains(&byte)).to_vec())
-}
-
 /// Skips the `* name =` of a TREE command.
 fn tree_start(tokens: &mut Tokens<'_>) -> Result<usize> {
     let start = tokens.at;
     while !matches!(tokens.peek(), Some(b'=' | b',') | None) {
-        word(tokens)?;
+        tokens.word()?;
     }
     if tokens.peek() == Some(b'=') {
         tokens.at += 1;

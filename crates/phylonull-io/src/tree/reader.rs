@@ -5,9 +5,8 @@ use std::fmt;
 use phylonull::diagnostic::Warning;
 
 use super::nexus::{Commands, is_counts};
-use super::statements::Statements;
-use super::tokens::Tokens;
-use super::{ParsedTree, matrix, newick};
+use super::statements::{Statements, is_nexus};
+use super::{ParsedTree, commas, matrix};
 use crate::grid::Grid;
 use crate::input::{Content, NameDecoder};
 use crate::{Error, InputOptions, Result, Source};
@@ -34,6 +33,9 @@ struct TreeText {
     /// Where the next tree starts in the current statement, once it is found.
     found: Option<usize>,
     is_at_end: bool,
+    options: InputOptions,
+    /// What is said of the file, with its first tree that is read.
+    warnings: Vec<Warning>,
 }
 
 impl TreeReader {
@@ -109,10 +111,18 @@ impl fmt::Debug for TreeReader {
 impl ReaderState {
     fn open(source: &Source, options: &InputOptions) -> Result<Self> {
         const SWAPPED: &str = "give the tree first and the table second";
-        match source.open(options.encoding)? {
+        let mut warnings = Vec::new();
+        match source.open_among(options.encoding, is_surely_a_tree, &mut warnings)? {
             Content::Text(text) if looks_like_trees(text.start()) => {
                 let (statements, commands) = (Statements::new(text.into_reader()), <_>::default());
-                let trees = TreeText { statements, commands, found: None, is_at_end: false };
+                let trees = TreeText {
+                    statements,
+                    commands,
+                    found: None,
+                    is_at_end: false,
+                    options: options.clone(),
+                    warnings,
+                };
                 Ok(Self::TreeText(Box::new(trees)))
             }
             Content::Text(text) if text.start().starts_with(b"<") => {
@@ -124,7 +134,6 @@ impl ReaderState {
             }
             Content::Hdf5(_) => Err(Error::input("it is a BIOM table, not a tree").advise(SWAPPED)),
             content => {
-                let mut warnings = Vec::new();
                 let grid = Grid::open(content, None, None, &mut warnings)?;
                 let matrix = matrix::read(grid, options.decimal, &mut warnings)?;
                 Ok(Self::Matrix(ParsedTree {
@@ -147,12 +156,20 @@ impl TreeText {
     }
 
     fn parse(&mut self, name: &str) -> Option<Result<ParsedTree>> {
-        let tokens = Tokens::new(&self.statements.current, self.found.take()?);
+        let (statement, start) = (&self.statements.current, self.found.take()?);
         let format = if self.commands.is_nexus { "Nexus" } else { "Newick" };
         let mut decoder = NameDecoder::default();
-        let nodes = newick::parse(tokens, &self.commands.translation, &mut decoder);
+        let nodes = commas::parse(
+            statement,
+            start,
+            &self.commands.translation,
+            &mut decoder,
+            &self.options,
+            &mut self.warnings,
+        );
+        self.warnings.extend(self.commands.doubt.take());
         Some(nodes.and_then(|nodes| ParsedTree::from_nodes(name, format, nodes)).map(|mut tree| {
-            tree.warnings.extend(decoder.warning());
+            tree.warnings.extend(self.warnings.drain(..).chain(decoder.warning()));
             if self.is_at_end {
                 tree.warnings.push(Warning::new(
                     "no-semicolon",
@@ -168,10 +185,6 @@ impl TreeText {
 fn lines(start: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = start.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
     lines.filter(|line| !is_counts(line))
-}
-
-fn is_nexus(line: &[u8]) -> bool {
-    line.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"#nexus"))
 }
 
 /// Whether text that starts so is meant as Newick or Nexus, even if it is faulty.

@@ -34,6 +34,10 @@ impl Position {
     }
 }
 
+pub(super) fn is_nexus(text: &[u8]) -> bool {
+    text.get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"#nexus"))
+}
+
 fn count(text: &[u8], byte: u8) -> usize {
     memchr::memchr_iter(byte, text).count()
 }
@@ -50,6 +54,9 @@ impl Statement {
 
 #[derive(Clone, Copy, PartialEq)]
 enum ScanState {
+    /// Before the first word, where a line may be a `#` comment.
+    Start,
+    Remark,
     Plain,
     Quoted(u8),
     /// Just past a quote, which closes the label unless another follows.
@@ -77,7 +84,7 @@ impl Statements {
         current.text.clear();
         (current.start, current.is_closed) = (self.next_start, false);
         let (mut scanner, mut size) =
-            (Scanner { state: ScanState::Plain, opened: 0 }, Size::default());
+            (Scanner { state: ScanState::Start, opened: 0 }, Size::default());
         while !current.is_closed {
             let chunk = self.reader.fill_buf().map_err(Error::reading)?;
             if chunk.is_empty() {
@@ -111,6 +118,19 @@ impl Scanner {
         while at < chunk.len() {
             let rest = &chunk[at..];
             match self.state {
+                ScanState::Start => match rest {
+                    _ if is_nexus(rest) => at += "#nexu".len(),
+                    [b'#', ..] => self.state = ScanState::Remark,
+                    _ if rest[0].is_ascii_whitespace() => {}
+                    _ => {
+                        self.state = ScanState::Plain;
+                        continue;
+                    }
+                },
+                ScanState::Remark => {
+                    at += memchr::memchr2(b'\n', b'\r', rest)?;
+                    self.state = ScanState::Start;
+                }
                 ScanState::Plain => {
                     at += next_significant(rest)?;
                     // A quote inside a word, as in O'Brien, is an ordinary character.

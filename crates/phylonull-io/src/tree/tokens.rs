@@ -53,6 +53,15 @@ impl<'a> Tokens<'a> {
         &rest[..length]
     }
 
+    /// The next word of a Nexus command.
+    pub fn word(&mut self) -> Result<Vec<u8>> {
+        if let Some(b'\'' | b'"') = self.peek() {
+            let mut word = Vec::new();
+            return self.quoted(&mut word).map(|()| word);
+        }
+        Ok(self.until(|byte| byte.is_ascii_whitespace() || b",=[".contains(&byte)).to_vec())
+    }
+
     /// Appends the quoted label that starts here; a doubled quote in it stands for one.
     pub fn quoted(&mut self, label: &mut Vec<u8>) -> Result<()> {
         let quote = self.text[self.at];
