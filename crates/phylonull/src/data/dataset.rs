@@ -147,7 +147,9 @@ impl Dataset {
             }
             Pool::ByGroup(_) => return Err(Error::Data("each sample needs one group".into())),
         };
-        let strata = pools.into_iter().map(|(tips, samples)| data.stratum(tips, samples));
+        let mut places = vec![None; data.distances.tip_count()];
+        let strata =
+            pools.into_iter().map(|(tips, samples)| data.stratum(tips, samples, &mut places));
         data.strata = strata.collect::<Result<_>>()?;
         Ok(data)
     }
@@ -202,33 +204,28 @@ impl Dataset {
     }
 
     fn observed_tips(&self, samples: &[usize]) -> Vec<u32> {
-        let mut occurs = vec![false; self.tip_of_taxon.len()];
-        for &taxon in samples.iter().flat_map(|&sample| self.table.sample(sample).taxa) {
-            occurs[taxon as usize] = true;
-        }
-        self.tip_of_taxon
-            .iter()
-            .zip(occurs)
-            .filter_map(|(tip, occurs)| tip.filter(|_| occurs))
-            .collect()
+        let taxa = self.table.rows().occurring(samples, self.tip_of_taxon.len());
+        taxa.into_iter().filter_map(|taxon| self.tip_of_taxon[taxon as usize]).collect()
     }
 
-    fn stratum(&self, mut tips: Vec<u32>, samples: Vec<usize>) -> Result<Stratum> {
+    /// `places` has a `None` for each tip, and is left so, as each group must cost only its own taxa.
+    fn stratum(
+        &self,
+        mut tips: Vec<u32>,
+        samples: Vec<usize>,
+        places: &mut [Option<u32>],
+    ) -> Result<Stratum> {
         tips.sort_unstable();
         tips.dedup();
-        let mut places = vec![None; self.distances.tip_count()];
         for (place, &tip) in tips.iter().enumerate() {
             let unknown = || Error::Data(format!("the pool names tip {tip}, which does not exist"));
             *places.get_mut(tip as usize).ok_or_else(unknown)? = Some(place as u32);
         }
-        let numbers: Vec<_> =
-            self.tip_of_taxon.iter().map(|tip| places[(*tip)? as usize]).collect();
+        let number = |taxon: u32| places[self.tip_of_taxon[taxon as usize]? as usize];
         let is_outside =
-            |taxon: usize| self.tip_of_taxon[taxon].is_some() && numbers[taxon].is_none();
+            |taxon: u32| self.tip_of_taxon[taxon as usize].is_some() && number(taxon).is_none();
         for &sample in &samples {
-            if let Some(&taxon) =
-                self.table.sample(sample).taxa.iter().find(|&&t| is_outside(t as usize))
-            {
+            if let Some(&taxon) = self.table.sample(sample).taxa.iter().find(|&&t| is_outside(t)) {
                 return Err(Error::data(message![
                     format!(
                         "sample {} holds {}, which is not in the pool; add it to the ",
@@ -246,11 +243,8 @@ impl Dataset {
             Distances::Tree(tree) => PoolDistances::Tree(BinaryTree::spanning(tree, spanned)),
             Distances::Matrix(matrix) => PoolDistances::Matrix(matrix.among(spanned)),
         };
-        Ok(Stratum {
-            rows: self.table.rows().renumbered(&samples, &numbers),
-            samples,
-            tips,
-            distances,
-        })
+        let rows = self.table.rows().renumbered(&samples, number);
+        tips.iter().for_each(|&tip| places[tip as usize] = None);
+        Ok(Stratum { rows, samples, tips, distances })
     }
 }

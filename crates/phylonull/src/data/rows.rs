@@ -94,13 +94,28 @@ impl SparseRows {
         Self { ends: next, taxa, abundances }
     }
 
+    /// The columns that occur in the chosen rows, ascending, at a cost that follows those rows.
+    pub fn occurring(&self, rows: &[usize], columns: usize) -> Vec<u32> {
+        let cells = || rows.iter().flat_map(|&row| self.get(row).taxa).copied();
+        let count: usize = rows.iter().map(|&row| self.get(row).richness()).sum();
+        if count < columns / 16 {
+            let mut found: Vec<_> = cells().collect();
+            found.sort_unstable();
+            found.dedup();
+            return found;
+        }
+        let mut occurs = vec![false; columns];
+        cells().for_each(|column| occurs[column as usize] = true);
+        (0..columns as u32).filter(|&column| occurs[column as usize]).collect()
+    }
+
     /// The chosen rows, with each column given its new number or dropped.
-    pub fn renumbered(&self, rows: &[usize], numbers: &[Option<u32>]) -> Self {
+    pub fn renumbered(&self, rows: &[usize], number: impl Fn(u32) -> Option<u32>) -> Self {
         let (mut renumbered, mut cells) = (Self::default(), Vec::new());
         for &row in rows {
             let sample = self.get(row);
             cells.clear();
-            cells.extend(sample.cells().filter_map(|(old, n)| Some((numbers[old as usize]?, n))));
+            cells.extend(sample.cells().filter_map(|(old, n)| Some((number(old)?, n))));
             renumbered.push(&mut cells);
         }
         renumbered

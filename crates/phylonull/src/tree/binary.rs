@@ -31,6 +31,7 @@ impl BinaryTree {
     }
 
     /// The tree that joins `tips`, which are ascending and at least one; `tips[i]` becomes tip i.
+    /// It visits only their ancestors.
     pub fn spanning(tree: &Tree, tips: &[u32]) -> Self {
         let mut built = Self {
             children: Vec::with_capacity(tips.len() - 1),
@@ -43,7 +44,8 @@ impl BinaryTree {
         // Finished clades, and the node of `tree` that each hangs from. In reverse preorder a
         // node finds its children on top.
         let (mut clades, mut hooks) = (Vec::new(), Vec::new());
-        for node in (0..tree.parents().len()).rev() {
+        while let Some(node) = next_tip.map(|tip| tip.1).max(hooks.last().copied()) {
+            let node = node as usize;
             let mut clade = ABSENT;
             if let Some((tip, _)) = next_tip.filter(|&(_, tip_node)| tip_node as usize == node) {
                 clade = tip as u32;
@@ -55,11 +57,9 @@ impl BinaryTree {
                 clades.truncate(first);
                 hooks.truncate(first);
             }
-            if clade != ABSENT {
-                built.lengths[clade as usize] += tree.lengths()[node];
-                clades.push(clade);
-                hooks.push(tree.parents()[node]);
-            }
+            built.lengths[clade as usize] += tree.lengths()[node];
+            clades.push(clade);
+            hooks.extend((node > 0).then(|| tree.parents()[node]));
         }
         let (depths, stem) = (built.depths(), built.lengths[built.root()]);
         // A long stem must not hide real differences among the tips.

@@ -46,7 +46,8 @@ impl Region {
                 )));
             }
         }
-        Ok(pools.map(|samples| Self::new(table, samples, &kept, relative)).collect())
+        let mut numbers = vec![None; table.taxa().len()];
+        Ok(pools.map(|samples| Self::new(table, samples, &kept, relative, &mut numbers)).collect())
     }
 
     fn new(
@@ -54,13 +55,14 @@ impl Region {
         samples: &[usize],
         kept: impl Fn(usize) -> bool,
         relative: bool,
+        numbers: &mut [Option<u32>],
     ) -> Self {
-        let mut numbers = vec![None; table.taxa().len()];
-        for &taxon in samples.iter().flat_map(|&sample| table.sample(sample).taxa) {
-            numbers[taxon as usize] = kept(taxon as usize).then_some(0);
-        }
-        let taxa = numbers.iter_mut().flatten().zip(0..).map(|(slot, n)| *slot = n).count();
-        let rows = table.rows().renumbered(samples, &numbers);
+        // What other pools left in `numbers` is of taxa that do not occur here.
+        let mut own = table.rows().occurring(samples, numbers.len());
+        own.retain(|&taxon| kept(taxon as usize));
+        own.iter().zip(0..).for_each(|(&taxon, number)| numbers[taxon as usize] = Some(number));
+        let (rows, taxa) =
+            (table.rows().renumbered(samples, |taxon| numbers[taxon as usize]), own.len());
         let depths: Vec<f64> = rows.iter().map(|sample| sample.abundances.iter().sum()).collect();
         let (mut occupancies, mut totals) = (vec![0.0; taxa], vec![0.0; taxa]);
         for (sample, depth) in rows.iter().zip(&depths) {
