@@ -9,7 +9,14 @@ mod request;
 mod rows;
 mod trees;
 
+use std::alloc::System;
+
+use phylonull_cli::OrExit;
 use pyo3::prelude::*;
+
+/// The package installs the command too, and Rust's own answer to a full memory is to abort.
+#[global_allocator]
+static ALLOCATOR: OrExit<System> = OrExit(System);
 
 #[pymodule]
 mod _native {

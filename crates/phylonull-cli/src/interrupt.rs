@@ -1,10 +1,32 @@
-//! Ctrl-C and a scheduler's SIGTERM, put off until unfinished files are removed.
+//! Ctrl-C, a closed terminal and a scheduler's signals, put off until unfinished files are removed.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::{flag, low_level};
+use signal_hook::{consts, flag, low_level};
+
+#[cfg(unix)]
+const SIGNALS: [i32; 4] = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP, consts::SIGXCPU];
+#[cfg(not(unix))]
+const SIGNALS: [i32; 2] = [consts::SIGINT, consts::SIGTERM];
+
+/// `nohup` has the process ignore SIGHUP, and a handler would undo that.
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "no safe wrapper reads a signal's action without setting it")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    signal == consts::SIGHUP
+        && unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+                && action.sa_sigaction == libc::SIG_IGN
+        }
+}
+
+#[cfg(not(unix))]
+fn is_ignored(_: i32) -> bool {
+    false
+}
 
 pub(crate) struct Interrupt {
     /// The signal that came, or 0.
@@ -17,7 +39,7 @@ impl Interrupt {
     pub fn watch(has_files: bool) -> Self {
         let interrupt =
             Self { signal: Arc::default(), ends_at_once: Arc::new(AtomicBool::new(!has_files)) };
-        for signal in [SIGINT, SIGTERM] {
+        for signal in SIGNALS.into_iter().filter(|&signal| !is_ignored(signal)) {
             // Where a handler cannot be set, the signal keeps its default, which ends the process.
             let _ = flag::register_conditional_default(signal, Arc::clone(&interrupt.ends_at_once));
             let _ = flag::register(signal, Arc::clone(&interrupt.ends_at_once));

@@ -6,9 +6,13 @@ mod example;
 mod failure;
 mod interrupt;
 mod manual;
+mod memory;
 mod messages;
 
 use std::ffi::OsString;
+
+#[doc(hidden)]
+pub use memory::OrExit;
 
 use crate::failure::{DONE, Failure, WRONG_CALL};
 use crate::messages::print;

@@ -46,6 +46,8 @@ pub use options::{
     Decimal, Encoding, InputOptions, MissingLengths, NegativeLengths, Orientation, TableFormat,
     Unmatched,
 };
+#[doc(hidden)]
+pub use output::discard_unfinished;
 pub use output::{FrameWriter, OutputFile};
 pub use released::{check, read_names};
 #[doc(hidden)]

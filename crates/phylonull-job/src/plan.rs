@@ -156,6 +156,19 @@ impl Ranges {
         self.0.iter().map(|range| *range.end()).max().unwrap_or(0)
     }
 
+    /// How many numbers it holds, once each.
+    pub fn count(&self) -> u64 {
+        let mut ranges = self.0.clone();
+        ranges.sort_by_key(|range| *range.start());
+        let add = |(count, last): (u64, u64), range: RangeInclusive<u64>| {
+            (
+                count + range.end().saturating_sub(last.max(range.start() - 1)),
+                last.max(*range.end()),
+            )
+        };
+        ranges.into_iter().fold((0, 0), add).0
+    }
+
     pub fn has_several(&self) -> bool {
         let last = self.last();
         self.0.iter().any(|range| *range.start() < last)

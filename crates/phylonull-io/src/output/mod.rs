@@ -14,7 +14,7 @@ use phylonull::Frame;
 use phylonull::diagnostic::Warning;
 use rayon::prelude::*;
 
-pub use file::OutputFile;
+pub use file::{OutputFile, discard_unfinished};
 pub(crate) use text::number_text;
 
 use crate::wording::quoted;
@@ -87,6 +87,16 @@ impl FrameWriter {
             None => Target::File(file),
         };
         Ok(Self { format, target, ..Self::stdout() })
+    }
+
+    /// Refuses, before it is computed, a result that a file of this name could not hold.
+    #[doc(hidden)]
+    pub fn check_size(path: &Path, rows: u64, columns: u64) -> Result<()> {
+        let name = path.to_string_lossy();
+        match name.to_lowercase().trim_end_matches(".gz").ends_with(".xlsx") {
+            true => xlsx::check_size(rows, columns).map_err(|error| error.in_file(&name)),
+            false => Ok(()),
+        }
     }
 
     /// Adds rows; the first call also writes the header. Large chunks are printed on rayon's

@@ -115,7 +115,7 @@ impl Printer {
             }
             // Where the decimal mark is a comma, a spreadsheet splits at semicolons.
             Dialect::Csv if holds(b",;\"\t\r\n") => self.quoted("", text),
-            Dialect::Tsv if holds(b"\t\r\n") || text.starts_with('"') => self.quoted("", text),
+            Dialect::Tsv if holds(b"\"\t\r\n") => self.quoted("", text),
             _ => self.push(text),
         }
     }

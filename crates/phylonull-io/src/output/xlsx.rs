@@ -19,6 +19,14 @@ fn refusal(error: XlsxError) -> Error {
     Error::input(format!("the result does not fit a workbook: {why}")).advise("write .tsv or .csv")
 }
 
+/// Refuses a result of so many rows and columns, beside its header, if a sheet cannot hold it.
+pub(super) fn check_size(rows: u64, columns: u64) -> Result<()> {
+    match rows < 1 << 20 && columns <= 1 << 14 {
+        true => Ok(()),
+        false => Err(refusal(XlsxError::RowColumnLimitError)),
+    }
+}
+
 impl Spreadsheet {
     pub fn new() -> Self {
         Self { sheet: Box::new(Worksheet::new()), rows: 0 }

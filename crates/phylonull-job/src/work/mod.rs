@@ -3,6 +3,7 @@
 mod figure;
 mod rows;
 mod sender;
+mod size;
 mod study;
 mod summary;
 mod trees;
@@ -79,6 +80,7 @@ fn on_table(
     events: &mut EventSender,
 ) -> Result<()> {
     let study = Study::new(ReadTable::new(table, plan)?, None, renaming, inputs, plan, events)?;
+    size::check(&study, 1, plan)?;
     describe(&study, None, plan, events)?;
     let mut rows = RowStream::new(plan, Some(&study))?;
     let input = AnalysisInput::Table(&study.table, study.pool_by());
@@ -104,6 +106,7 @@ fn on_trees_and_table(
     let (tips, trees, first) = opened?;
     let tips = tips.map_err(|error| error.in_file(&trees.name))?;
     let study = Study::new(table?, Some(&tips), renaming, inputs, plan, events)?;
+    size::check(&study, trees.least_count(), plan)?;
     events.tell(Notice::Summary(summary::tree(&trees, &first.distances).into()))?;
     let mut rows = RowStream::new(plan, Some(&study))?;
     let (tree_name, mut first_tips, mut last_data) = (trees.name.clone(), Some(tips), None);

@@ -130,6 +130,15 @@ impl<'a> ChosenTrees<'a> {
         Ok(Some(Chosen { number: Some(self.passed), distances, warnings }))
     }
 
+    /// How many there are at least. A file's trees are not counted before they are read.
+    pub fn least_count(&self) -> u64 {
+        match (&self.plan.trees, &self.supply) {
+            (Some(chosen), _) => chosen.count(),
+            (None, Supply::Memory(rest)) => 1 + rest.len() as u64,
+            (None, Supply::Reader(_)) => 1 + u64::from(self.has_several),
+        }
+    }
+
     fn too_few(&self) -> Error {
         let last = self.plan.trees.as_ref().map_or(1, Ranges::last);
         let held = counted(self.passed as usize, "tree", "trees");

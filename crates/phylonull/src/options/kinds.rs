@@ -80,6 +80,14 @@ pub struct Shard {
     pub(crate) parts: u64,
 }
 
+impl Shard {
+    /// How many parts there are.
+    #[doc(hidden)]
+    pub fn parts(self) -> u64 {
+        self.parts
+    }
+}
+
 impl FromStr for Shard {
     type Err = Error;
 
