@@ -121,6 +121,9 @@ class Job:
                 request.table_file(self.table)
             case Sheet():
                 request.table_sheet(self.table)
+            case Sparse(lines_are_columns=False):
+                # A `Table`, which says what its samples and taxa are.
+                request.table_of_samples(self.table)
             case Sparse():
                 request.table_sparse(self.table)
         match self.metadata:

@@ -66,6 +66,10 @@ impl PyRequest {
         self.edit(py, |request| Ok(request.table_community(inputs::community(table)?)))
     }
 
+    fn table_of_samples(&mut self, py: Python<'_>, table: Sparse) -> PyResult<()> {
+        self.edit(py, |request| Ok(request.table_of_samples(inputs::community(table)?)))
+    }
+
     fn metadata_file(&mut self, py: Python<'_>, file: File) -> PyResult<()> {
         self.edit(py, |request| Ok(request.metadata(inputs::source(file))))
     }

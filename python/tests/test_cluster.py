@@ -237,3 +237,11 @@ def test_shards_need_somewhere_to_go():
         phylonull.assembly(SMALL, small_table(), client="a cluster")
     with pytest.raises(InputError, match="not a folder"):
         phylonull.assembly(SMALL, small_table(), folder=TREE)
+
+
+def test_parts_made_with_other_names_are_refused(tmp_path):
+    tree, table = tmp_path / "tree.nwk", small_table().rename(columns={"a": "x", "b": "y"})
+    tree.write_text(SMALL)
+    phylonull.beta_mpd(tree, table, rename={"x": "a", "y": "b"}, folder=tmp_path / "parts")
+    with pytest.raises(InputError, match="other input"):
+        phylonull.beta_mpd(tree, table, rename={"x": "b", "y": "a"}, folder=tmp_path / "parts")

@@ -60,7 +60,7 @@ FORMS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*left out as holding no abundances. 'sample'")
+@pytest.mark.filterwarnings("ignore:.*the column 'sample' is left out")
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 def test_each_form_gives_the_result_of_the_file(form, table):
     options = {"weighted": True, "p_method": "none"}
@@ -174,3 +174,43 @@ def test_a_pool_may_be_names_or_a_file(tmp_path, monkeypatch):
     Path("tree").write_text("a\nb\nc\nd\n")
     for pool in (table.columns, set("abcd"), iter("dcba"), Path("tree"), "./tree"):
         assert_same(phylonull.mpd(SMALL, table, pool=pool), expected)
+
+
+def test_options_name_the_columns_and_change_the_names():
+    tree = io.StringIO("((a_ott1:1,b_ott2:2):1,c_ott3:4);")
+    stems = pandas.DataFrame(
+        {"block": [1, 1, 2, 2, 2], "unit": 7, "what": list("abazz"), "dbh": 9.5, "by": "me"}
+    )
+    result = phylonull.mpd(
+        tree,
+        stems,
+        weighted=True,
+        sample_column=["block", "unit"],
+        taxon_column="what",
+        abundance_column="none",
+        ignore=("dbh", "by"),
+        strip=r"_ott\d+$",
+        rename={"z": "c"},
+    )
+    assert result["sample"].tolist() == ["1_7", "2_7"]
+    assert result["mpd"].tolist() == pytest.approx([3 / 2, 6 * 4 / 9])
+
+
+def test_a_total_is_left_out_unless_it_is_declared_a_sample():
+    table = small_table()
+    table.loc["Total"] = table.sum()
+    for frame in (table, table.T, table.astype(pandas.SparseDtype(int, 0))):
+        with pytest.warns(PhylonullWarning, match="'Total' is left out.*`ignore`"):
+            assert len(phylonull.pd(io.StringIO(SMALL), frame)) == 3
+    assert len(phylonull.pd(io.StringIO(SMALL), named(numpy.array)(table))) == 4
+
+
+def test_an_index_of_row_numbers_does_not_pass_for_the_samples():
+    table = small_table().set_axis([0, 1, 2])
+    sites = pandas.DataFrame({"tube": [2, 0, 1], "soil": ["clay", "clay", "sand"]})
+    with pytest.raises(InputError, match="`metadata_id`"):
+        phylonull.beta_mpd(io.StringIO(SMALL), table, metadata=sites, within="soil")
+    pairs = phylonull.beta_mpd(
+        io.StringIO(SMALL), table, metadata=sites, within="soil", metadata_id="tube"
+    )
+    assert pairs["sample_b"].tolist() == ["2"]

@@ -63,7 +63,7 @@ impl Request {
         self
     }
 
-    /// Takes the table as picante does: each row is a sample, whatever it is called.
+    /// Takes a table in which each row is a sample and each column a taxon, whatever their names.
     #[doc(hidden)]
     pub fn table_of_samples(&mut self, table: Community) -> &mut Self {
         self.inputs.table = Some(TableInput::Samples(table));

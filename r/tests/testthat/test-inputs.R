@@ -143,3 +143,22 @@ test_that("damaged objects are errors", {
   )
   for (table in tables) expect_error(pn_mpd(small_tree, table), class = "phylonull_error")
 })
+
+test_that("options name the columns and change the names", {
+  tree <- ape::read.tree(text = "((a_ott1:1,b_ott2:2):1,c_ott3:4);")
+  stems <- data.frame(block = c(1, 1, 2, 2, 2), unit = 7, what = c("a", "b", "a", "z", "z"), dbh = 9)
+  result <- analyse(
+    tree, stems,
+    sample_column = c("block", "unit"), taxon_column = "what", abundance_column = "none",
+    ignore = "dbh", strip = "_ott\\d+$", rename = c(z = "c")
+  )
+  expect_equal(result$sample, c("1_7", "2_7"))
+  expect_equal(result$mpd, c(3 / 2, 6 * 4 / 9))
+})
+
+test_that("a total is left out of a matrix, but picante's calls keep every row", {
+  table <- rbind(example_table, Total = colSums(example_table))
+  expect_warning(result <- analyse(example_tree, table), "'Total' is left out.*`ignore`")
+  expect_equal(result, expected)
+  expect_length(mpd(table, example_tree), nrow(table))
+})

@@ -84,7 +84,8 @@ fn an_interrupt_leaves_no_file() {
     let before = sandbox.files();
     // The second run waits for a tree that never comes. Each has begun once it prints a line.
     let waiting = "mpd - small.tsv --metadata sites.tsv";
-    for (command, name, signal) in [(ENDLESS, "INT", 2), (waiting, "TERM", 15)] {
+    for (command, name, signal) in [(ENDLESS, "INT", 2), (waiting, "TERM", 15), (ENDLESS, "HUP", 1)]
+    {
         let command = format!("{command} -o out.tsv --plot out.svg");
         let mut child = sandbox.command(&command).spawn().unwrap();
         let _open_input = child.stdin.take();
@@ -108,4 +109,77 @@ fn the_built_in_example_is_the_repositorys_and_overwrites_nothing() {
     sandbox.write("metadata.tsv", "mine");
     sandbox.refused("example .", "metadata.tsv exists");
     assert_eq!(sandbox.read("metadata.tsv"), "mine");
+}
+
+/// Runs a line of the shell in the sandbox, with `$0` for the command.
+#[cfg(unix)]
+fn shell(sandbox: &Sandbox, line: &str) -> std::process::Output {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", line, crate::sandbox::BINARY]).current_dir(sandbox.path("")).output().unwrap()
+}
+
+#[test]
+#[cfg(unix)]
+fn a_stream_is_written_where_it_stands() {
+    let sandbox = Sandbox::new();
+    let rows = sandbox.ok("mpd small.nwk small.tsv").out;
+    for target in ["/dev/stdout >> log", "/dev/fd/3 3>> log", "link >> log"] {
+        sandbox.write("log", "before\n");
+        shell(
+            &sandbox,
+            &format!("ln -sf /dev/stdout link; \"$0\" mpd small.nwk small.tsv -o {target}"),
+        );
+        assert_eq!(sandbox.read("log"), format!("before\n{rows}"), "{target}");
+    }
+    shell(&sandbox, "{ echo a; \"$0\" mpd small.nwk small.tsv -o /dev/stdout; echo z; } > log");
+    assert_eq!(sandbox.read("log"), format!("a\n{rows}z\n"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_stays_though_its_target_is_still_to_come() {
+    let sandbox = Sandbox::new();
+    shell(&sandbox, "mkdir far; ln -s new.tsv far/middle.tsv; ln -s far/middle.tsv out.tsv");
+    sandbox.ok("mpd small.nwk small.tsv -o out.tsv");
+    assert!(
+        sandbox.path("out.tsv").is_symlink() && sandbox.read("far/new.tsv").starts_with("sample")
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn nohup_still_shields_a_run() {
+    let sandbox = Sandbox::new();
+    // The tree comes only after the signal, which comes after the run's first line.
+    let line = "mkfifo tree said; trap '' HUP; \"$0\" mpd tree small.tsv --metadata sites.tsv -o out.tsv \
+                2> said & { read first; kill -s HUP $!; cat small.nwk > tree; cat; } < said; wait $!";
+    assert!(shell(&sandbox, line).status.success() && sandbox.path("out.tsv").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_memory_is_a_message_and_leaves_no_file() {
+    let sandbox = Sandbox::new();
+    let before = sandbox.files();
+    let line =
+        "ulimit -v 200000; { echo '('; yes 'a:1,'; } | \"$0\" moments - --threads 1 -o out.tsv";
+    let output = shell(&sandbox, line);
+    let error = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && error.contains("not enough memory"), "{error}");
+    assert_eq!(sandbox.files(), before);
+}
+
+#[test]
+fn a_result_too_long_for_a_workbook_is_refused_at_once() {
+    let sandbox = Sandbox::new();
+    let rows: String = (0..1500).map(|sample| format!("s{sample}\t1\t{}\n", sample % 3)).collect();
+    sandbox.write("many.tsv", &format!("sample\ta\tb\n{rows}"));
+    sandbox.refused("raup-crick many.tsv --runs 1000000000 -o out.xlsx", "1,048,576 rows");
+}
+
+#[test]
+fn a_name_with_a_quote_is_quoted() {
+    let sandbox = Sandbox::new();
+    sandbox.write("inch.tsv", "sample\ta\tb\n5\" core\t1\t1\n");
+    assert_eq!(sandbox.ok("mpd small.nwk inch.tsv").column("sample"), ["\"5\"\" core\""]);
 }

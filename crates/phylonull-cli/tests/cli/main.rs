@@ -3,6 +3,7 @@
 mod calls;
 mod docs;
 mod files;
+mod names;
 mod pairs;
 mod pools;
 mod sandbox;

@@ -37,7 +37,7 @@ impl Cell<'_> {
         matches!(self, Self::Text(text) if text.is_empty())
     }
 
-    pub(super) fn starts_with(&self, prefix: &[u8]) -> bool {
+    pub fn starts_with(&self, prefix: &[u8]) -> bool {
         matches!(self, Self::Text(text) if text.starts_with(prefix))
     }
 

@@ -3,8 +3,7 @@
 use std::io::{self, Cursor, Read, Write};
 
 use phylonull::diagnostic::Warning;
-use zip::ZipArchive;
-use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
 use super::stream::CHUNK;
 use crate::wording::{listed, quoted};
@@ -48,16 +47,8 @@ pub(super) fn unpack(
     })
 }
 
-/// An archive that is whole may still be packed in a way that is not read.
-fn refusal(error: ZipError) -> Error {
-    let why = match error {
-        ZipError::UnsupportedArchive(why) if why == ZipError::PASSWORD_REQUIRED => "has a password",
-        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-            "is packed by another method than the usual deflate, such as bzip2 or LZMA"
-        }
-        _ => return Error::damaged(FORMAT, error),
-    };
-    Error::input(format!("this zip archive {why}")).advise("unpack it, and give the file in it")
+fn damaged(complaint: impl std::fmt::Display) -> Error {
+    Error::damaged(FORMAT, complaint)
 }
 
 struct Archive<'a> {
@@ -69,10 +60,21 @@ struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     fn open(bytes: &'a [u8]) -> Result<Self> {
-        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|e| Error::damaged(FORMAT, e))?;
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let (mut names, mut declared) = (Vec::new(), 0u64);
         for index in 0..zip.len() {
-            let entry = zip.by_index_raw(index).map_err(|e| Error::damaged(FORMAT, e))?;
+            let entry = zip.by_index_raw(index).map_err(damaged)?;
+            let is_usual = [CompressionMethod::STORE, CompressionMethod::DEFLATE]
+                .contains(&entry.compression());
+            if entry.encrypted() || !is_usual {
+                let how = if entry.encrypted() {
+                    "with a password"
+                } else {
+                    "by a rare method, such as bzip2 or LZMA"
+                };
+                let error = Error::input(format!("this zip archive is packed {how}"));
+                return Err(error.advise("unpack it, and give the file in it"));
+            }
             names.push(String::from_utf8_lossy(entry.name_raw()).replace('\\', "/"));
             declared = declared.saturating_add(entry.size());
         }
@@ -110,10 +112,8 @@ impl<'a> Archive<'a> {
         }
         let mut fitting = Vec::new();
         for &entry in &files {
-            let (file, mut start) = (self.zip.by_index(entry).map_err(refusal)?, Vec::new());
-            file.take(CHUNK as u64)
-                .read_to_end(&mut start)
-                .map_err(|e| Error::damaged(FORMAT, e))?;
+            let (file, mut start) = (self.zip.by_index(entry).map_err(damaged)?, Vec::new());
+            file.take(CHUNK as u64).read_to_end(&mut start).map_err(damaged)?;
             fitting.extend(wanted(&start).then_some(entry));
         }
         let names = |skipped| {
@@ -135,9 +135,9 @@ impl<'a> Archive<'a> {
     }
 
     fn copy(&mut self, entry: usize, sink: &mut impl Write) -> Result<()> {
-        let file = self.zip.by_index(entry).map_err(refusal)?;
+        let file = self.zip.by_index(entry).map_err(damaged)?;
         let copied = io::copy(&mut file.take(self.allowance + 1), sink);
-        let copied = copied.map_err(|e| Error::damaged(FORMAT, e))?;
+        let copied = copied.map_err(damaged)?;
         self.allowance = self.allowance.checked_sub(copied).ok_or_else(|| limits::HELD.passed())?;
         Ok(())
     }

@@ -136,8 +136,9 @@ impl<'a> Facts<'a> {
 }
 
 fn is_numeric(cells: &CodedColumn, role: Option<HeaderRole>) -> bool {
+    let is_word = |cell: &Cell<'_>| cell.is_text() && !cell.starts_with(b"=");
     let votes: Vec<_> =
-        cells.distinct().map(|cell| if cell.is_text() { -1i64 } else { 1 }).collect();
+        cells.distinct().map(|cell| if is_word(&cell) { -1i64 } else { 1 }).collect();
     let are_marks = || {
         // One letter may be a name, unless it is the only one.
         let is_letter = |cell: Cell<'_>| matches!(&cell, Cell::Text(t) if t.len() == 1 && t[0].is_ascii_alphabetic());

@@ -195,8 +195,9 @@ fn by_header(margin: &Margin<'_>) -> Vec<Verdict> {
 fn by_text(margin: &Margin<'_>) -> Vec<Verdict> {
     let is_marked = margin.is_marked();
     let is_text = |&line: &usize| {
-        let Tally { blanks, marks, texts, words, .. } = margin.tallies[line];
-        let texts = if is_marked && marks > texts { texts } else { texts + marks };
+        let Tally { blanks, marks, answers, texts, words, .. } = margin.tallies[line];
+        let is_data = if is_marked { marks } else { marks - answers } > texts;
+        let texts = if is_data { texts } else { texts + marks };
         let is_one_bad_cell = margin.length == 1 && !margin.are_taxa;
         words > 0 && STRAY_NUMBERS * (margin.length - blanks - texts) < texts && !is_one_bad_cell
     };

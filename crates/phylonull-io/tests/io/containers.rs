@@ -143,3 +143,45 @@ fn an_option_that_cannot_apply_is_refused() {
         &["samples-in-rows, taxa-in-rows"],
     );
 }
+
+#[test]
+fn an_intact_file_is_never_called_damaged() {
+    let padded = [gzip(&TSV[..9]), gzip(&TSV[9..]), vec![0; 100_000]].concat();
+    assert_eq!(table(padded).unwrap().0, TABLE);
+    let nan = sparse_biom_json()
+        .replace("\"metadata\": null", r#""metadata": {"a \" NaN": NaN, "b": -Infinity}"#);
+    assert_eq!(table(nan.replace("north", "NaN")).unwrap().0, TABLE.replace("north", "NaN"));
+
+    let mut tar = [b"table.tsv".to_vec(), vec![0; 1015]].concat();
+    tar[257..265].copy_from_slice(b"ustar  \0");
+    // The method stands in the entry's header and in the directory.
+    let mut bzip2 = zipped(&[("t.tsv", TSV.as_bytes())]);
+    let directory = bzip2.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    (bzip2[8], bzip2[directory + 10]) = (12, 12);
+    let mut newer = biom_hdf5(&[0, 1, 1, 2]);
+    newer[8] = 4;
+    let trailing = [gzip(TSV), b"<html>".to_vec()].concat();
+    let cases = [
+        (gzip(&tar), "tar archive"),
+        (bzip2, "bzip2"),
+        (newer, "newer"),
+        (trailing, "other bytes"),
+    ];
+    for (file, why) in cases {
+        let message = table(file).unwrap_err().to_string();
+        assert!(message.contains(why) && !message.contains("damaged"), "{message}");
+    }
+}
+
+#[test]
+fn a_zip_may_hold_other_files_beside_its_one_tree() {
+    let read = |entries: &[(&str, &[u8])]| read_trees(zipped(entries), &<_>::default());
+    let settings = ("job/config.yaml", &b"[names]\nsample_size: 100\n"[..]);
+    let (trees, warnings) = read(&[settings, ("job/output.nex", NEXUS.as_bytes())]).unwrap();
+    assert_eq!(trees.len(), 2);
+    assert_says(&warnings, &["'job/output.nex' is read, and not 'job/config.yaml'"]);
+    assert_refused(
+        read(&[("a.nwk", TREE.as_bytes()), ("b.nwk", TREE.as_bytes())]),
+        &["'a.nwk', 'b.nwk'"],
+    );
+}

@@ -6,9 +6,12 @@ mod fixtures;
 mod long_tables;
 mod names;
 mod output;
+mod records;
+mod roles;
 mod round_trips;
 mod trees;
 mod wide_tables;
+mod workbooks;
 
 use phylonull::{Community, Distances, Tree};
 use phylonull_io::{InputOptions, Result, Source, Table, Tips, TreeReader};

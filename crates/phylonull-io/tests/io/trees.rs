@@ -162,3 +162,60 @@ fn a_faulty_matrix_is_refused_by_name() {
     let names: String = (0..=DistanceMatrix::MOST_TAXA).map(|taxon| format!(",t{taxon}")).collect();
     assert_refused(read(format!("taxon{names}\n")), &["20,001 columns", "limit is 20,000"]);
 }
+
+#[test]
+fn decimal_commas_never_become_tips() {
+    let read = |text: &str, mark: &str| {
+        let options = options(|o| o.decimal = mark.parse().ok());
+        read_trees(text, &options).map(|(trees, warnings)| (as_tree(&trees[0]), warnings))
+    };
+    for points in ["((1:0.25,2:1,3:1.5e-2):2.5,4:10.0);", "((a:0.5,b:1.25):0.75,c:2.5):0.0;"] {
+        let commas = points.replace('.', ",");
+        assert_eq!(read(&commas, "comma").unwrap(), (tree(points), String::new()));
+        assert_eq!(read(points, "comma").unwrap(), (tree(points), String::new()));
+        let (guessed, warnings) = read(&commas, "").unwrap();
+        assert_eq!(guessed, tree(points));
+        assert_says(&warnings, &["--decimal comma"]);
+    }
+    let supported = read("((a:0,5,b:1)0,95:0,75,c:2,5);", "comma").unwrap().0;
+    assert_eq!((supported.tip_count(), supported.lengths()[1]), (3, 0.75));
+    assert_refused(
+        read("((a:1,25),c:2);", ""),
+        &["column 5", "--decimal comma or --decimal point"],
+    );
+    assert_refused(read("((a:1,25):1,c:2);", "point"), &["--missing-lengths"]);
+    let zero = options(|o| o.missing_lengths = "zero".parse().ok());
+    assert_refused(read_trees("(a:0,5,b:1,25);", &zero), &["--decimal"]);
+}
+
+#[test]
+fn a_remark_before_a_tree_may_hold_anything() {
+    for start in ["# it's [rooted; see (1)\n", "#NEXUS\n# a; b\nbegin trees;\n# c;\ntrees t = "] {
+        assert_eq!(tree(format!("{start}{TREE}\n# end; really\n")), tree(TREE));
+    }
+}
+
+#[test]
+fn taxon_numbers_come_from_the_right_block() {
+    let trees = |link: &str| format!("begin trees; {link} tree t = ((1:1,2:2):1,3:4); end;");
+    let taxa = "#NEXUS begin taxa; title 'My taxa'; taxlabels a b c; end;\n\
+                begin taxa; title other; taxlabels c a b; end;";
+    let data = |format: &str, matrix: &str| {
+        format!(
+            "#NEXUS begin data; dimensions ntax=3 nchar = 4; format {format};\nmatrix\n{matrix};end;"
+        )
+    };
+    let files = [
+        taxa.to_owned() + &trees("link characters = x taxa = My_Taxa;"),
+        data("datatype=dna gap=-", "a ACGT\n'b' AC-T [c]\nc AC GT\n") + &trees(""),
+        data("interleave", "a AC\nb AC\nc AC\n\na GT\nb GT\nc GT\n") + &trees(""),
+        data("symbols=\"0 1\"", "a\n01\n0{01}\nb 0101 c\n(01)111\n") + &trees(""),
+    ];
+    for file in files {
+        let (read, warnings) = read_trees(&file, &<_>::default()).unwrap();
+        assert_eq!((as_tree(&read[0]), &*warnings), (tree("((a:1,b:2):1,c:4);"), ""), "{file}");
+    }
+    let read = |link| read_trees(taxa.to_owned() + &trees(link), &<_>::default());
+    assert_says(&read("").unwrap().1, &["several TAXA blocks"]);
+    assert_refused(read("link taxa = lost;"), &["'lost'"]);
+}
