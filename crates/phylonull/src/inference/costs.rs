@@ -81,3 +81,6 @@ pub(crate) const FEWEST_ACCURATE_RUNS: u64 = 200_000;
 
 /// The default where the accuracy bound applies: its limits are then 4.5 standard errors away.
 pub(crate) const ACCURATE_RUNS: u64 = 320_000;
+
+/// The default for a metric with no exact moments, to which the accuracy bound does not apply.
+pub(crate) const PLAIN_RUNS: u64 = 9_999;

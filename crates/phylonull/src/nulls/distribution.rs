@@ -2,14 +2,18 @@
 //!
 //! Each method answers what it can of a distribution, and leaves the rest open for the next.
 
+use rayon::prelude::*;
+
 use crate::arithmetic::near_one;
 use crate::data::PoolDistances;
 use crate::inference::caveats::Caveat;
+use crate::inference::costs;
+use crate::inference::inversion::Inversion;
 use crate::inference::method::{FittedCurve, TestResult};
 use crate::inference::ties::Rounding;
 use crate::metrics::sample::{SampleMetric, is_nearly_full};
 use crate::moments::Moments;
-use crate::{Options, PMethod};
+use crate::{Options, PMethod, Progress, Result};
 
 /// All that the uniform null of a sample depends on: its weights, in any order.
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
@@ -166,6 +170,44 @@ impl NullDistribution {
         }
     }
 
+    /// Answers what converges within the budget, in a pool of `tips`. Each row takes the first series
+    /// that is good enough for it, so that other rows cannot change its value. The null may have
+    /// modes up to this `frequency`.
+    pub(super) fn invert(
+        &mut self,
+        mut inversion: Inversion,
+        frequency: f64,
+        tips: usize,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<()> {
+        /// Even a normal null needs the frequencies up to this.
+        const BELL: f64 = 4.0;
+        let (Some(moments), rounding) = (self.moments, self.rounding) else { return Ok(()) };
+        let most_terms = costs::most_terms(options.p_method, tips, self.abundances.richness());
+        let mut terms = inversion.terms_to_resolve(frequency.max(BELL));
+        while self.is_open() && terms <= most_terms {
+            inversion.extend(terms, progress)?;
+            for test in self.open_tests() {
+                let tie = rounding.tie(test.observed, moments.sd) / moments.sd;
+                let tails = inversion.tails(moments.effect_size(test.observed), tie, progress)?;
+                test.result = tails.map(|tails| TestResult::new(tails, PMethod::Exact));
+            }
+            if self.quantiles.is_none() {
+                let quantile = |&probability: &f64| {
+                    let z = inversion.quantile(probability, progress)?;
+                    Ok(z.map(|z| moments.mean + moments.sd * z))
+                };
+                self.quantiles = options.quantiles.iter().map(quantile).collect::<Result<_>>()?;
+            }
+            terms += terms / 2;
+        }
+        if options.p_method == PMethod::Exact {
+            self.flag(Caveat::Unconverged);
+        }
+        Ok(())
+    }
+
     /// Answers the distribution with a curve through its moments.
     pub(super) fn close_with_curve(
         &mut self,
@@ -182,6 +224,16 @@ impl NullDistribution {
         let quantile = |&p: &f64| moments.mean + moments.sd * fit.curve.quantile(p);
         self.quantiles.get_or_insert_with(|| options.quantiles.iter().map(quantile).collect());
     }
+}
+
+/// Does some work on each distribution, on all threads.
+pub(super) fn for_each(
+    distributions: Vec<&mut NullDistribution>,
+    progress: &Progress,
+    work: impl Fn(&mut NullDistribution) -> Result<()> + Sync,
+) -> Result<()> {
+    progress.begin(distributions.len() as u64);
+    distributions.into_par_iter().try_for_each(|one| work(one).and_then(|()| progress.advance(1)))
 }
 
 /// The least of the ascending values that has at least this share of them at or below it.

@@ -4,12 +4,13 @@
 
 use super::NullDistribution;
 use super::distribution::order_statistic;
+use crate::diagnostic::flag;
 use crate::inference::method::TestResult;
 use crate::inference::tails::Tails;
 use crate::inference::ties::Ties;
 use crate::metrics::sample::{Complement, DistanceIndex, SampleMetric, Workspace, is_nearly_full};
 use crate::moments::Moments;
-use crate::{Options, PMethod, Progress, Result, Sample};
+use crate::{Error, Options, PMethod, Progress, Result, Sample, message};
 
 /// The metric on every subset of this size.
 pub(super) fn values(
@@ -29,6 +30,20 @@ pub(super) fn values(
     map_subsets(tips, richness, progress, |taxa| {
         workspace.value(metric, index, Sample { taxa, abundances }, false)
     })
+}
+
+/// The refusal of `--p-method exact`, where the metric is no sum over edges.
+pub(super) fn too_many(metric: &dyn SampleMetric, index: &DistanceIndex, richness: usize) -> Error {
+    let needs =
+        if matches!(index, DistanceIndex::Tree(_)) { "an ultrametric tree" } else { "a tree" };
+    Error::options(message![
+        flag("p-method").is("exact"),
+        format!(
+            " needs {needs} for {}, as there are too many subsets of {richness} taxa to list; use \
+             auto or simulate",
+            metric.description().name
+        )
+    ])
 }
 
 fn map_subsets(

@@ -23,3 +23,7 @@ mod uniform;
 
 pub(crate) use distribution::{AbundanceVector, NullDistribution};
 pub(crate) use uniform::UniformNull;
+
+/// A sum over edges stands for a metric that it misses by at most this many null standard
+/// deviations. The mean of a full simulation has twice that standard error.
+const CLOSE_ENOUGH: f64 = 1e-3;

@@ -1,26 +1,22 @@
 //! The methods of the uniform null in order of cost: enumeration or a curve, inversion, draws.
 
-use rayon::prelude::*;
-
 use super::UniformNull;
 use super::draws::Aim;
-use crate::diagnostic::flag;
-use crate::inference::caveats::Caveat;
 use crate::inference::costs;
 use crate::inference::inversion::Inversion;
-use crate::inference::method::{FittedCurve, TestResult};
+use crate::inference::method::FittedCurve;
 use crate::inference::safety::is_safe;
 use crate::metrics::sample::DistanceIndex;
-use crate::nulls::distribution::{AbundanceVector, NullDistribution};
+use crate::nulls::distribution::{AbundanceVector, NullDistribution, for_each};
 use crate::nulls::enumeration;
 use crate::recursion::Recursion;
-use crate::{Error, PMethod, Result, message};
+use crate::{PMethod, Result};
 
 impl UniformNull<'_> {
     /// Finds the moments, results and quantiles of every distribution.
     pub fn answer(&self, distributions: &mut [NullDistribution]) -> Result<()> {
         let (method, tips) = (self.options.p_method, self.index.tips());
-        self.for_each(distributions.iter_mut().collect(), |distribution| {
+        for_each(distributions.iter_mut().collect(), self.progress, |distribution| {
             self.answer_directly(distribution)
         })?;
 
@@ -39,7 +35,7 @@ impl UniformNull<'_> {
                 !costs::is_cheaper_to_simulate(tips, distribution.abundances.richness())
             });
         }
-        self.for_each(invertible, |distribution| self.invert(distribution))?;
+        for_each(invertible, self.progress, |distribution| self.invert(distribution))?;
 
         let open = distributions.iter_mut().filter(|distribution| distribution.is_open());
         let (with_moments, without): (Vec<_>, Vec<_>) =
@@ -49,17 +45,6 @@ impl UniformNull<'_> {
             without.into_iter().partition(|distribution| self.is_bounded(distribution));
         self.simulate(bounded, Aim::AccurateMoments)?;
         self.simulate(plain, Aim::Plain)
-    }
-
-    fn for_each(
-        &self,
-        distributions: Vec<&mut NullDistribution>,
-        work: impl Fn(&mut NullDistribution) -> Result<()> + Sync,
-    ) -> Result<()> {
-        self.progress.begin(distributions.len() as u64);
-        distributions
-            .into_par_iter()
-            .try_for_each(|distribution| work(distribution).and_then(|()| self.progress.advance(1)))
     }
 
     /// Takes the exact moments, and answers the distribution by enumeration or a curve if either
@@ -80,19 +65,7 @@ impl UniformNull<'_> {
             let values = enumeration::values(self.metric, self.index, richness, self.progress)?;
             enumeration::close(distribution, values, options);
         } else if method == PMethod::Exact && self.edge_sum_of(distribution).is_none() {
-            let needs = if matches!(self.index, DistanceIndex::Tree(_)) {
-                "an ultrametric tree"
-            } else {
-                "a tree"
-            };
-            return Err(Error::options(message![
-                flag("p-method").is("exact"),
-                format!(
-                    " needs {needs} for {}, as there are too many subsets of {richness} taxa to \
-                     list; use auto or simulate",
-                    self.metric.description().name
-                )
-            ]));
+            return Err(enumeration::too_many(self.metric, self.index, richness));
         } else if let Some(moments) = distribution.moments {
             let on_matrix = is_even && matches!(self.index, DistanceIndex::Matrix(_));
             let steps = || {
@@ -112,41 +85,13 @@ impl UniformNull<'_> {
         Ok(())
     }
 
-    /// Answers what converges within the budget. Each row takes the first series that is good
-    /// enough for it, so that other rows cannot change its value.
     fn invert(&self, distribution: &mut NullDistribution) -> Result<()> {
-        /// Even a normal null needs the frequencies up to this.
-        const BELL: f64 = 4.0;
         let (Some((tree, term)), Some(moments)) = (self.edge_sum, distribution.moments) else {
             return Ok(());
         };
-        let (method, richness) = (self.options.p_method, distribution.abundances.richness());
-        let recursion = Recursion::for_distribution(tree, term, richness);
-        let mut inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
+        let recursion = Recursion::for_distribution(tree, term, distribution.abundances.richness());
+        let inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
         let frequency = self.steps(distribution, moments.sd).multimodal_frequency(moments.sd);
-        let mut terms = inversion.terms_to_resolve(frequency.max(BELL));
-        while distribution.is_open() && terms <= costs::most_terms(method, tree.tips(), richness) {
-            inversion.extend(terms, self.progress)?;
-            let rounding = distribution.rounding;
-            for test in distribution.open_tests() {
-                let tie = rounding.tie(test.observed, moments.sd) / moments.sd;
-                let tails =
-                    inversion.tails(moments.effect_size(test.observed), tie, self.progress)?;
-                test.result = tails.map(|tails| TestResult::new(tails, PMethod::Exact));
-            }
-            if distribution.quantiles.is_none() {
-                let quantile = |&probability: &f64| {
-                    let z = inversion.quantile(probability, self.progress)?;
-                    Ok(z.map(|z| moments.mean + moments.sd * z))
-                };
-                distribution.quantiles =
-                    self.options.quantiles.iter().map(quantile).collect::<Result<_>>()?;
-            }
-            terms += terms / 2;
-        }
-        if method == PMethod::Exact {
-            distribution.flag(Caveat::Unconverged);
-        }
-        Ok(())
+        distribution.invert(inversion, frequency, tree.tips(), self.options, self.progress)
     }
 }

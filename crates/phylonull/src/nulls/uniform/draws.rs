@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::UniformNull;
 use crate::inference::caveats::Caveat;
-use crate::inference::costs::ACCURATE_RUNS;
+use crate::inference::costs::{ACCURATE_RUNS, PLAIN_RUNS};
 use crate::metrics::sample::Complement;
 use crate::nulls::correlated::{CorrelatedDraws, Split};
 use crate::nulls::independent::IndependentDraws;
@@ -13,9 +13,6 @@ use crate::nulls::simulation::{Model, simulate};
 use crate::nulls::tally::StoppingRule;
 use crate::nulls::{AbundanceVector, NullDistribution};
 use crate::{PMethod, Result};
-
-/// The default for a metric with no exact moments, to which the accuracy bound does not apply.
-const PLAIN_RUNS: u64 = 9_999;
 
 /// What a simulation must deliver.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

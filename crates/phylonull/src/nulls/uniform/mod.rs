@@ -10,7 +10,7 @@ mod roughness;
 
 use std::sync::OnceLock;
 
-use super::{AbundanceVector, NullDistribution, enumeration};
+use super::{AbundanceVector, CLOSE_ENOUGH, NullDistribution, enumeration};
 use crate::data::PoolDistances;
 use crate::inference::costs::FEWEST_ACCURATE_RUNS;
 use crate::inference::safety::PairEffects;
@@ -20,10 +20,6 @@ use crate::moments::{DistinctSums, Moments, PairSums};
 use crate::recursion::{EdgeTerm, Recursion};
 use crate::tree::BinaryTree;
 use crate::{Options, Progress, Result};
-
-/// A sum over edges stands for a metric that it misses by at most this many null standard
-/// deviations. The mean of a full simulation has twice that standard error.
-const CLOSE_ENOUGH: f64 = 1e-3;
 
 pub(crate) struct UniformNull<'a> {
     metric: &'a dyn SampleMetric,
