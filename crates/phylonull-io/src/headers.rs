@@ -32,18 +32,20 @@ const WORDS: [(HeaderRole, &str); 10] = [
         HeaderRole::Sample,
         "sample samples event plotobservation releve relevé plot plots community communities \
          assemblage quadrat cell gridcell grid grids station transect site sites location \
-         namedlocation locality",
+         namedlocation locality fläche aufnahme parcela placette",
     ),
     (
         HeaderRole::Taxon,
         "taxon taxa species sp spp otu otus asv asvs zotu sv esv feature features observation tip \
-         tips tiplabel scientific binomial organism genome clade representativesequence",
+         tips tiplabel scientific binomial organism genome clade representativesequence \
+         art especie espèce",
     ),
     (HeaderRole::Identifier, "id name names rowname rownames"),
     (
         HeaderRole::Abundance,
         "abundance abundances abund count counts individualcount organismquantity reads cover \
-         coverage biomass individuals frequency freq value density number quantity n presence",
+         coverage biomass individuals frequency freq value density number quantity n presence \
+         stems basalarea anzahl deckung abundancia cobertura abondance recouvrement",
     ),
     (HeaderRole::Status, "occurrencestatus"),
     (HeaderRole::RowNumber, "index row no nr"),
@@ -64,20 +66,22 @@ const WORDS: [(HeaderRole, &str); 10] = [
     (
         HeaderRole::SampleAnnotation,
         "date eventdate year jahr latitude longitude decimallatitude decimallongitude lat lon \
-         easting northing elevation elev altitude depth ph temperature precipitation rainfall \
+         easting northing elevation elev altitude depth ph temp temperature precipitation rainfall \
          moisture salinity conductivity aspect area plotsize plotarea richness speciesrichness \
          nspecies shannon simpson",
     ),
     (
         HeaderRole::Design,
-        "block subplot treatment replicate group day month week time visit census observer long \
+        "block bloque subplot treatment replicate rep group day month week time visit census observer long \
          slope age size mass weight stem",
     ),
 ];
 
 /// Words that stand beside a measure's name and leave it what it is, as in `X.cover` and `dbh_cm`.
-const QUALIFIERS: [&str; 22] = [
+const QUALIFIERS: [&str; 24] = [
     "x",
+    "n",
+    "mean",
     "percent",
     "percentage",
     "pct",
@@ -156,7 +160,12 @@ impl HeaderRole {
             stems.into_iter().find(|found| found.0.is_name() || found.0 == Self::Design)
         };
         let of_measure = || {
-            let mut own = words(header).filter(|word| !is_among(word, &QUALIFIERS));
+            // In `Area C` the letter is no unit.
+            let is_label = |word: &str| {
+                word.len() == 1 && header.ends_with(word) && header.ends_with(char::is_uppercase)
+            };
+            let mut own =
+                words(header).filter(|word| !is_among(word, &QUALIFIERS) || is_label(word));
             let word = own.next().filter(|word| word.len() > 1 && own.next().is_none())?;
             let is_plain = !header.contains(|c: char| c.is_ascii_digit()) || header.contains('(');
             find(&word.to_lowercase()).filter(|found| is_plain && found.0.is_measure())

@@ -97,6 +97,10 @@ fn row_numbers_never_pass_for_numbered_samples_unsaid() {
     sandbox.refused(&format!("{call} --metadata-id tub"), "nearest is 'tube'");
     metadata("tube", [3, 1, 4]);
     assert!(sandbox.ok(call).err.contains("--metadata-id"));
+    for file in [",plot,soil\n1,P3,a\n2,P1,a\n3,P2,b\n", "id,plot,soil\n1,3,a\n2,1,a\n3,2,b\n"] {
+        sandbox.write("m.csv", file);
+        assert!(sandbox.ok(call).err.contains("--metadata-id"), "{file}");
+    }
     for (header, cells, second) in
         [("plot", [3, 1, 2], "3"), ("tube", [1, 2, 3], "2"), ("depth", [3, 1, 2], "2")]
     {

@@ -148,7 +148,9 @@ impl MetadataSheet {
         let rows = matches.targets.iter().map(|code| Some(first_rows[(*code)? as usize])).collect();
         // A subset of a data frame keeps its old row numbers, in any order.
         let are_numbers = || names.iter().all(|name| name.parse::<u64>().is_ok());
+        let is_counter = || (1..).zip(&names).all(|(number, name)| name.parse() == Ok(number));
         let standing = match role(column) {
+            Some(HeaderRole::Identifier) if column == 0 && is_counter() => Standing::First,
             Some(own)
                 if own.is_name()
                     && column <= usize::from(role(0) == Some(HeaderRole::RowNumber)) =>
@@ -185,13 +187,23 @@ impl MetadataSheet {
         let mut all: Vec<_> = all.filter(may_name).collect();
         all.sort_by_key(|one| (Reverse(one.matches.count()), Reverse(one.standing)));
         let best = all.remove(0);
+        let is_numbered = best.names.iter().all(|name| name.parse::<u64>().is_ok());
         let is_rival = |other: &&IdColumn| {
             let differs = other.rows.iter().zip(&best.rows).any(|(a, b)| a.is_some() && a != b);
             let is_close = 2 * other.matches.count() > samples.len()
                 && !self.column(other.column).has_repeats();
-            differs
-                && is_close
-                && (best.standing < Standing::Headed || other.standing >= best.standing)
+            let is_outranked = match best.standing {
+                Standing::Plain => other.standing < Standing::Plain,
+                Standing::Headed => other.standing == Standing::None,
+                _ => false,
+            };
+            // Its names may be the samples' in another form, as `03` or `P3` is.
+            let is_likelier = other.standing >= Standing::Headed
+                && is_numbered
+                && best.standing < Standing::Headed
+                && other.rows != best.rows
+                && !self.column(other.column).has_repeats();
+            is_likelier || (differs && is_close && !is_outranked)
         };
         let shown = |one: &IdColumn| match &*self.header[one.column] {
             "" => "the row names".to_owned(),
@@ -211,7 +223,7 @@ impl MetadataSheet {
         }
         warnings.push(
             message![
-                "the samples are found by {own}, though {other} fits too and gives them other rows; ",
+                "the samples are found by {own}, though {other} may be their names; ",
                 flag("metadata-id"),
                 " settles that"
             ]

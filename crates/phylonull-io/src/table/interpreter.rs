@@ -96,7 +96,8 @@ impl Interpreter<'_> {
         ignore::require_found(self.ignored, self.roles.names(Role::Ignored), others)?;
         if table.samples().is_empty() || table.taxa().is_empty() {
             let lacking = if table.samples().is_empty() { "samples" } else { "taxa" };
-            return Err(Error::input(format!("the table has no {lacking}")));
+            let error = Error::input(format!("the table has no {lacking}"));
+            return Err(error.advise("write abundances as numbers, or presence as 1 and 0"));
         }
         Ok(Interpreted {
             table: renaming.merge_taxa(table, self.warnings)?,

@@ -9,6 +9,7 @@ use super::interpreter::Interpreter;
 use super::lines::Kept;
 use super::long_layout::LongLayout;
 use super::marks::{Mark, MarkSeen};
+use super::merges;
 use super::narrow::Narrow;
 use super::roles::{COLUMN, Evidence, Role, SAMPLE, TAXON};
 use super::sparse::{bad_abundance, from_cells, is_abundance, missing_warning};
@@ -19,7 +20,7 @@ use crate::grid::{Cell, CodedColumn, Reading, require_calculated};
 use crate::headers::{HeaderRole, header_key};
 use crate::input::NameDecoder;
 use crate::names::near_repeat_warning;
-use crate::wording::{counted, listed, quoted};
+use crate::wording::{counted, quoted};
 use crate::{Error, Result};
 
 /// The samples and the taxa of a long table: their distinct names, and each row's.
@@ -63,7 +64,8 @@ impl Interpreter<'_> {
         let unused = self.give_roles(&table, &layout);
         let mut records = self.records(&table, &layout)?;
         let values = self.abundances(&mut records, &layout)?;
-        self.warnings.extend(merged_rows(&records, &layout, &unused));
+        let used = records.rows().map(|row| (row, [0, 1].map(|axis| records.of_row[axis][row])));
+        self.warnings.extend(merges::warnings(&table, &layout, &unused, used));
 
         let Records { names: [samples, taxa], of_row: [sample_of, taxon_of], kept, .. } = records;
         let cells = (0..values.len()).map(|row| (sample_of[row], taxon_of[row], values[row]));
@@ -329,46 +331,4 @@ fn joined_names(
     }
     of_row.iter_mut().for_each(|name| *name = merged.codes[*name as usize]);
     Ok((merged.names(decoder), of_row))
-}
-
-/// Warns if rows were taken as one sample, or added up, that differ in a column that is not used.
-fn merged_rows(records: &Records<'_>, layout: &LongLayout, unused: &[usize]) -> Option<Warning> {
-    let (table, head) = (records.table, &records.table.head);
-    // Each row, with the first of its sample, and of its sample and taxon.
-    let (mut of_sample, mut of_cell) = (HashMap::default(), HashMap::default());
-    let firsts = records.rows().filter(|_| !unused.is_empty()).map(|row| {
-        let [sample, taxon] = [0, 1].map(|axis| records.of_row[axis][row]);
-        [
-            row,
-            *of_sample.entry(sample).or_insert(row),
-            *of_cell.entry((sample, taxon)).or_insert(row),
-        ]
-    });
-    let firsts: Vec<_> = firsts.collect();
-    let is_about_samples = |column: usize| {
-        use HeaderRole::{Design, Sample, SampleAnnotation};
-        matches!(head.roles[column], Some(Design | Sample | SampleAnnotation))
-    };
-    let differs = |&column: &usize| {
-        let first = if is_about_samples(column) { 1 } else { 2 };
-        // A column with no repeats only numbers the records, and a size is an individual's.
-        let cells =
-            table.rows.columns[column].as_ref().filter(|cells| cells.has_repeats() || first == 1);
-        head.roles[column] != Some(HeaderRole::TaxonAnnotation)
-            && cells
-                .is_some_and(|c| firsts.iter().any(|rows| c.codes[rows[0]] != c.codes[rows[first]]))
-    };
-    let mut differing: Vec<_> = unused.iter().copied().filter(differs).collect();
-    differing.sort_by_key(|&column| !is_about_samples(column));
-    let mut joined = [&layout.samples[..], differing.get(..1)?].concat();
-    joined.sort_unstable();
-    let joined: Vec<_> = joined.into_iter().map(|column| head.name(column)).collect();
-    let differing = listed(differing.into_iter().map(|column| head.name(column)));
-    Some(
-        message![
-            "rows that differ in {differing} are merged into one sample; to keep them apart, give ",
-            flag("sample-column").is(joined.join(","))
-        ]
-        .warning("merged-rows"),
-    )
 }

@@ -100,12 +100,13 @@ impl<'a> Facts<'a> {
     /// Whether it could be the abundances, though its header does not say so.
     pub fn may_count(&self) -> bool {
         let is_year = |number: f64| (1800.0..=2100.0).contains(&number) && number.fract() == 0.0;
-        let is_free = self.role.is_none_or(|role| role == HeaderRole::RowNumber);
+        let are_years = self.cells.codes.len() > 1
+            && self.numbers().next().is_some()
+            && self.numbers().all(is_year);
+        let is_free = matches!(self.role, None | Some(HeaderRole::RowNumber | HeaderRole::Summary))
+            || matches!(&*header_key(self.header), "mass" | "weight" | "size" | "stem");
         let is_id = ["id", "ID", "Id"].iter().any(|ending| self.header.ends_with(ending));
-        self.is_numeric
-            && is_free
-            && !is_id
-            && !(self.cells.codes.len() > 1 && self.numbers().all(is_year))
+        self.is_numeric && is_free && !is_id && !are_years
     }
 
     fn numbers(&self) -> impl Iterator<Item = f64> {
@@ -340,7 +341,10 @@ fn refuse_unnamed_counts(unnamed: &[&Facts<'_>]) -> Result<()> {
         let is_zero: Vec<_> = one
             .cells
             .distinct()
-            .map(|cell| matches!(&*cell.name(&mut NameDecoder::default()), "0" | "0.0" | "FALSE"))
+            .map(|cell| {
+                Mark::of(&cell) == Some(Mark::No)
+                    || matches!(&*cell.name(&mut NameDecoder::default()), "0" | "0.0")
+            })
             .collect();
         10 * one.cells.codes.iter().filter(|&&code| is_zero[code as usize]).count()
             > one.cells.codes.len()
@@ -350,7 +354,7 @@ fn refuse_unnamed_counts(unnamed: &[&Facts<'_>]) -> Result<()> {
         return Ok(());
     };
     let cause =
-        format!("the column {} may hold the abundances, and has zeros", quoted(found.header));
+        format!("the column {} may hold the abundances, and has absences", quoted(found.header));
     Err(Error::ambiguity(cause)
         .advise(message!["give ", flag("abundance-column").is(found.header).is("none")]))
 }

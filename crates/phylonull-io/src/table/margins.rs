@@ -259,20 +259,20 @@ fn by_kind(margin: &Margin<'_>) -> Vec<Verdict> {
         let Tally { fractions, least, most: own_most, .. } = tallies[line];
         let are_years =
             fractions == 0 && least >= 1800.0 && own_most <= 2100.0 && most < least / 2.0;
-        let are_measures = are_whole && 2 * fractions > length;
+        let has_fractions = are_whole && fractions > 0;
+        let are_measures = has_fractions && 2 * fractions > length;
         let role = match margin.are_taxa {
             true if are_years || are_measures => Role::Annotation,
             // One taxon may well dominate everywhere, but a sample always has rare taxa.
-            true => {
-                (least > 3.0 * most || (most == 1.0 && least > 1.0)).then_some(Role::Doubtful)?
-            }
+            true => (has_fractions || least > 3.0 * most || (most == 1.0 && least > 1.0))
+                .then_some(Role::Doubtful)?,
             false => {
                 let is_alone_full = length >= 20 && 10 * fullest <= 7 * length;
                 let are_classes = || {
                     let is_sparse = fullest < length && least > 1.0;
                     is_sparse && 3 * (margin.distinct)(line).len() <= length as usize
                 };
-                let is_unlike = are_measures || least > most || is_alone_full || are_classes();
+                let is_unlike = has_fractions || least > most || is_alone_full || are_classes();
                 is_unlike.then_some(Role::Doubtful)?
             }
         };

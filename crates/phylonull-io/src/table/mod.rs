@@ -11,6 +11,7 @@ mod long;
 mod long_layout;
 mod margins;
 mod marks;
+mod merges;
 mod mothur;
 mod narrow;
 mod orientation;

@@ -98,9 +98,15 @@ pub(super) fn find(margin: &Margin<'_>) -> Vec<Verdict> {
     }
     let is_plain = |line: &usize| hinted.binary_search_by_key(line, |one| one.0).is_err();
     let plain = PlainLines::new(margin, margin.lines().filter(is_plain).collect());
-    let mut verdicts = named(margin, &hinted, &plain);
+    let (mut doubts, mut verdicts): (Vec<_>, Vec<_>) =
+        named(margin, &hinted, &plain).into_iter().partition(|one| one.1 == Role::Doubtful);
+    margin.retain_oddly_named(&mut doubts);
+    verdicts.append(&mut doubts);
     verdicts.extend(spreads(margin, &verdicts));
-    verdicts.extend(unnamed(margin, &plain));
+    // Tips leave no doubt about the taxa.
+    if margin.tips.is_none() {
+        verdicts.extend(unnamed(margin, &plain));
+    }
     verdicts
 }
 
@@ -163,7 +169,9 @@ fn unnamed(margin: &Margin<'_>, plain: &PlainLines) -> Vec<Verdict> {
                 // Poor samples are often the union of two others, but seldom their sum.
                 let cells = plain.before[run.end].1 - plain.before[run.start].1;
                 let is_of_all = run.len() + 1 == plain.lines.len();
-                cells >= u64::from(tally.filled) + 2 || (is_of_all && run.len() >= 3)
+                let least_overlap =
+                    if tally.most > 4.0 && tally.filled > FEWEST_SUMMED { 1 } else { 2 };
+                cells >= u64::from(tally.filled) + least_overlap || (is_of_all && run.len() >= 3)
             })
     };
     let lines = plain.lines.iter().enumerate().filter(adds_up);

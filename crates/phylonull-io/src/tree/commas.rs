@@ -25,7 +25,10 @@ pub(super) fn parse(
         (newick::parse(Tokens::new(statement, start), translation, decoder, &mut marks), marks)
     };
     let (with_points, marks) = read(false);
-    let Some(first) = marks.first_comma.filter(|_| !marks.has_points) else { return with_points };
+    let Some(first) = marks.first_comma.filter(|_| !marks.has_points).or(marks.first_support)
+    else {
+        return with_points;
+    };
     match options.decimal {
         Some(Decimal::Point) => return with_points,
         Some(Decimal::Comma) => return read(true).0,
@@ -39,7 +42,7 @@ pub(super) fn parse(
     };
     let Some(nodes) = read(true).0.ok().filter(is_plain) else {
         let error = Error::ambiguity(
-            "this may be a length with a decimal comma, or a tip that has no length",
+            "this may be a number with a decimal comma, or a branch that has no length",
         );
         let remedy =
             message!["give ", flag("decimal").is("comma"), " or ", flag("decimal").is("point")];
@@ -47,7 +50,7 @@ pub(super) fn parse(
     };
     warnings.push(
         message![
-            "its branch lengths are read with decimal commas; ",
+            "its numbers are read with decimal commas; ",
             flag("decimal").is("comma"),
             " confirms that"
         ]

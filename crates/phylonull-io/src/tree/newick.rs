@@ -24,8 +24,9 @@ const PUNCTUATION: [bool; 256] = {
 pub(super) struct Marks {
     /// Whether to read `:0,25` as one length.
     pub joins_commas: bool,
-    /// Where the first such length starts, and how many there are.
+    /// Where the first such length is, and the first such support; and how many there are of both.
     pub first_comma: Option<usize>,
+    pub first_support: Option<usize>,
     pub commas: usize,
     pub has_points: bool,
 }
@@ -122,14 +123,19 @@ impl Parser<'_> {
     /// With decimal commas, a clade's support may be written `0,95`.
     fn read_support_fraction(&mut self, node: u32, start: usize) {
         let is_clade = (node as usize) < self.spans.len() - 1;
-        if self.marks.joins_commas
-            && is_clade
-            && self.text[start..].last().is_some_and(u8::is_ascii_digit)
-        {
-            let rest = &self.tokens.text[self.tokens.at..];
-            let fraction = fraction(rest).filter(|&end| matches!(rest.get(end), Some(b':') | None));
-            self.text.extend_from_slice(&rest[..fraction.unwrap_or(0)]);
-            self.tokens.at += fraction.unwrap_or(0);
+        let (label, rest) = (&self.text[start..], &self.tokens.text[self.tokens.at..]);
+        if !is_clade || label.is_empty() || !label.iter().all(u8::is_ascii_digit) {
+            return;
+        }
+        let Some(end) = fraction(rest).filter(|&end| matches!(rest.get(end), Some(b':') | None))
+        else {
+            return;
+        };
+        self.marks.first_support.get_or_insert(self.tokens.at);
+        self.marks.commas += 1;
+        if self.marks.joins_commas {
+            self.text.extend_from_slice(&rest[..end]);
+            self.tokens.at += end;
         }
     }
 

@@ -107,10 +107,10 @@ fn unusual_columns_are_named_by_options_or_guessed_aloud() {
     });
     assert_eq!(named.unwrap().0, TWO);
     assert_refused(read(&file, |o| o.taxon_column = Some("wsa".into())), &["nearest is 'was'"]);
-    let guessed = read(&individuals("site,species,Anzahl", |_| "S,T,1".into()), |_| ()).unwrap();
-    assert_says(&guessed.1, &["'Anzahl' is taken as the abundance", "--abundance-column"]);
-    let zeros = "site,date,species,Anzahl\nn,May,Acer,2\nn,May,Carex,0\ns,May,Acer,1\n";
-    assert_refused(read(zeros, |_| ()), &["--abundance-column Anzahl or none"]);
+    let guessed = read(&individuals("site,species,wieviel", |_| "S,T,1".into()), |_| ()).unwrap();
+    assert_says(&guessed.1, &["'wieviel' is taken as the abundance", "--abundance-column"]);
+    let zeros = "site,date,species,wieviel\nn,May,Acer,2\nn,May,Carex,0\ns,May,Acer,1\n";
+    assert_refused(read(zeros, |_| ()), &["--abundance-column wieviel or none"]);
     let both = "site,species,count,cover\nn,Acer,2,50\nn,Carex,1,5\ns,Acer,1,20\n";
     assert_refused(read(both, |_| ()), &["'count', 'cover'", "--abundance-column"]);
 }
@@ -182,4 +182,30 @@ fn a_name_in_brackets_makes_no_tree_of_a_table() {
             format!("# Constructed from biom file\n#OTU ID\tn\ts\n{name}\t1\t0\nAcer\t0\t2\n");
         assert_eq!(read(&file, |_| ()).unwrap().0, format!("n: {name}=1; s: Acer=2"));
     }
+}
+
+#[test]
+fn a_third_column_that_may_count_is_never_passed_over() {
+    for header in ["total", "Total_count", "weight", "size"] {
+        let (table, warnings) =
+            read(&format!("plot,species,{header}\nn,Acer,4\nn,Carex,1\n"), |_| ()).unwrap();
+        assert_eq!(table, "n: Acer=4 Carex=1");
+        assert_says(&warnings, &[header, "--abundance-column"]);
+    }
+    for [yes, no] in [["TRUE", "FALSE"], ["present", "absent"]] {
+        let file = format!("plot,species,seen\nn,Acer,{yes}\nn,Carex,{no}\ns,Carex,{yes}\n");
+        assert_eq!(read(&file, |_| ()).unwrap().0, "n: Acer=1; s: Carex=1");
+        assert_refused(read(&file.replace('\n', ",May\n"), |_| ()), &["--abundance-column seen"]);
+    }
+}
+
+#[test]
+fn what_is_merged_under_any_header_is_told() {
+    let blocks = "lohko,plot,species,count\n1,1,Acer,4\n2,1,Carex,2\n1,2,Acer,4\n1,2,Carex,1\n";
+    assert_says(&read(blocks, |_| ()).unwrap().1, &["--sample-column lohko,plot"]);
+    let epithets = "plot,genus,species,count\nn,Salix,alba,1\nn,Quercus,alba,2\ns,Salix,alba,2\n";
+    assert_says(
+        &read_table(epithets, None, &<_>::default()).unwrap().1,
+        &["merged into one taxon"],
+    );
 }

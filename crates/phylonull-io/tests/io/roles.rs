@@ -93,7 +93,7 @@ fn traits_and_summaries_are_no_samples() {
 
 #[test]
 fn weak_evidence_keeps_a_sample_and_says_so() {
-    for row in ["Korkeus,20.5,15.5,0.4", "code,701,702,705", "Yhteensä,4,5,7", "bog total,1,1,0"] {
+    for row in ["Korkeus,20,15,0.4", "code,701,702,705", "Yhteensä,4,5,7", "bog total,1,1,0"] {
         let (file, name) = (beside_samples(row), row.split(',').next().unwrap());
         for (read, warnings) in forms(&file, &[]).into_iter().map(Result::unwrap) {
             assert!(read.starts_with(&format!("{THREE}; {name}:")), "{read}");

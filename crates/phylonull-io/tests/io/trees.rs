@@ -179,6 +179,8 @@ fn decimal_commas_never_become_tips() {
     }
     let supported = read("((a:0,5,b:1)0,95:0,75,c:2,5);", "comma").unwrap().0;
     assert_eq!((supported.tip_count(), supported.lengths()[1]), (3, 0.75));
+    let mixed = read("((a:0.5,b:1)0,95:0.75,(c:2.5,d:1)0,8:1);", "").unwrap().0;
+    assert_eq!((mixed.tip_count(), mixed.lengths()[1]), (4, 0.75));
     assert_refused(
         read("((a:1,25),c:2);", ""),
         &["column 5", "--decimal comma or --decimal point"],

@@ -33,7 +33,7 @@ fn usual_layouts_give_the_same_table() {
 
 #[test]
 fn samples_with_suggestive_names_are_kept() {
-    for header in ["N,S", "SP,Sum", "Control,Treatment", "1,2", "#1,#2"] {
+    for header in ["N,S", "SP,Sum", "Control,Treatment", "Area C,Area M", "1,2", "#1,#2"] {
         let (a, b) = header.split_once(',').unwrap();
         let file = format!("species,{header}\nAcer,3,0\nBetula,0,4\nCarex,1,2\n");
         let expected = format!("{a}: Acer=3 Carex=1; {b}: Betula=4 Carex=2");
