@@ -54,8 +54,11 @@ def r_call(label: str, call: str) -> Peer:
     return Peer(call.partition("::")[0], label, run)
 
 
-def _skbio_pd(tree: Path, table: Path) -> Answer:
-    return _printed(call_alone([sys.executable, HERE / "skbio_pd.py", tree, table]))
+def _skbio(metric: str) -> Peer:
+    def run(tree: Path, table: Path) -> Answer:
+        return _printed(call_alone([sys.executable, HERE / "skbio_call.py", metric, tree, table]))
+
+    return Peer("scikit-bio", f"`{metric}`, values only", run)
 
 
 def _fast_bnti(table: Path, *command: str | Path) -> tuple[Measurement, list[str], str]:
@@ -81,6 +84,7 @@ def _rc_bray(_tree: Path, table: Path) -> Answer:
     return measurement, [number(square[a][b]) for a, b in itertools.combinations(samples, 2)]
 
 
-SKBIO_PD = Peer("scikit-bio", "`faith_pd`, values only", _skbio_pd)
+SKBIO_PD = _skbio("faith_pd")
+SKBIO_UNIFRAC = _skbio("unweighted_unifrac")
 BETANTI = Peer("fast-bNTI", "`betanti`", _beta_nti)
 RC_BRAY = Peer("fast-bNTI", "`rc_bray`", _rc_bray)

@@ -70,6 +70,13 @@ MPD_QUERY = _measures("mpd.query", "standardize = TRUE", "no P")
 PD_QUERY = _measures("pd.query", "standardize = TRUE", "no P")
 MPD_P = _measures("mpd.pvalues", "reps = 9999, seed = 1", "9,999 runs")
 MNTD_P = _measures("mntd.pvalues", "reps = 999, seed = 1", "999 runs")
+# It needs a weight for every tip, so its tree is pruned to the table.
+WEIGHTED_QUERY = r_call(
+    "`mpd.query`, that null, no P",
+    "PhyloMeasures::mpd.query(ape::keep.tip(tree, colnames(comm)), comm, TRUE, "
+    'null.model = "frequency.by.richness", abundance.weights = colSums(comm))',
+)
+WEIGHTED_MPD = "mpd --null frequency-by-richness"
 SES_MPD = r_call("", "phylonull::ses.mpd(comm, tree)$mpd.obs.z")
 MATRIX = "ape::cophenetic.phylo(tree)"
 BETA_NTI = "beta-mntd --weighted --pool table"
@@ -81,11 +88,13 @@ RACES = [
     Race("globalpatterns", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 500),
     Race("africa", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 2),
     Race("acacia", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 1),
+    Race("africa", f"{WEIGHTED_MPD} --p-method none", "ses", WEIGHTED_QUERY, same, 1),
     Race("globalpatterns", "mntd --runs 999", "p_upper", MNTD_P, within_noise_of_p(999), 15),
     Race("globalpatterns", "pd --no-root --p-method none", "ses", PD_QUERY, same, 1),
     Race("globalpatterns", "pd", "pd", peers.SKBIO_PD, same),
     Race("moving_pictures", "mpd", "ses", _picante("mpd", MATRIX), within_noise_of_z),
     Race("moving_pictures", "mntd", "ses", _picante("mntd", MATRIX), within_noise_of_z),
+    Race("wetland_16s", "unifrac --p-method none", "unifrac", peers.SKBIO_UNIFRAC, same, 5),
     Race("globalpatterns", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
     Race("wetland_16s", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
     Race("wetland_16s", "raup-crick", "rc_bray", peers.RC_BRAY, within_noise_of_rc, 8),

@@ -6,7 +6,7 @@ from pathlib import Path
 import peers
 import simulated
 from measure import Measurement, figure, print_header, print_row, whole_process
-from races import MPD_QUERY, command
+from races import MPD_QUERY, WEIGHTED_MPD, command
 
 
 def _row(data: str, arguments: str, measured: Measurement, remark: str = "") -> None:
@@ -19,9 +19,13 @@ def defaults(binary: Path, data: Path, scratch: Path) -> bool:
         ("globalpatterns", "mpd --weighted", "under 10 s"),
         ("globalpatterns", "mntd", ""),
         ("globalpatterns", "beta-mpd --weighted", ""),
+        ("globalpatterns", WEIGHTED_MPD, ""),
+        ("globalpatterns", "mntd --null frequency-by-richness", ""),
+        ("africa", WEIGHTED_MPD, ""),
         ("africa", "mntd", ""),
         ("africa", "pd", ""),
         ("wetland_16s", "mpd --weighted", ""),
+        ("wetland_16s", "unifrac", ""),
         ("wetland_16s", "assembly --pool table", ""),
     ]:
         files = data / name / "tree.nwk", data / name / "community.tsv"

@@ -1,4 +1,4 @@
-"""skbio_pd.py TREE TABLE: prints the seconds that scikit-bio takes for PD, then the values."""
+"""skbio_call.py METRIC TREE TABLE: prints the seconds that scikit-bio takes, then the values."""
 
 import importlib
 import sys
@@ -6,16 +6,17 @@ import time
 from pathlib import Path
 
 
-def main(tree_path: str, table_path: str) -> None:
+def main(metric: str, tree_path: str, table_path: str) -> None:
     # Imported by name, so that type checks need no scikit-bio.
     skbio, numpy = importlib.import_module("skbio"), importlib.import_module("numpy")
     tree = skbio.TreeNode.read(tree_path, convert_underscores=False)
     header, *rows = (line.split("\t")[1:] for line in Path(table_path).read_text().splitlines())
     counts = numpy.array(rows, dtype=int)
     start = time.perf_counter()
-    values = skbio.diversity.alpha_diversity(
-        "faith_pd", counts, tree=tree, taxa=header, validate=False
-    )
+    diversity = skbio.diversity
+    call = diversity.alpha_diversity if metric == "faith_pd" else diversity.beta_diversity
+    result = call(metric, counts, tree=tree, taxa=header, validate=False)
+    values = result if metric == "faith_pd" else result.condensed_form()
     print(time.perf_counter() - start, "value", *values, sep="\n")
 
 

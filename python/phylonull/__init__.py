@@ -34,6 +34,7 @@ __all__ += [
     "pd",
     "raup_crick",
     "report",
+    "unifrac",
 ]
 if TYPE_CHECKING:
     from ._commands import (
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
         pd,
         raup_crick,
         report,
+        unifrac,
     )
 # Generated up to here.
 

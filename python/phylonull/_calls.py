@@ -17,6 +17,9 @@ from ._settings import SETTINGS, as_text
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
+# Text that passes for each option whose value may be an object.
+_STAND_INS = {"metadata": "-", "pool": "tree", "rename": "-", "taxon_weights": "occupancy"}
+
 
 def command(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Lets a function say why another's option does not apply."""
@@ -26,8 +29,7 @@ def command(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Re
     def checked(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
         for name in [name for name in kwargs if name in SETTINGS and name not in own]:
             if (value := kwargs.pop(name)) is not None:
-                is_input = name in ("metadata", "pool", "rename")
-                text = "tree" if is_input else as_text(name, value)
+                text = _STAND_INS[name] if name in _STAND_INS else as_text(name, value)
                 with input_errors():
                     _native.Request(function.__name__).set(name, text)
         return function(*args, **kwargs)

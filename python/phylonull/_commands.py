@@ -22,6 +22,7 @@ from ._types import (
     Shard,
     TableLike,
     TreeLike,
+    Weights,
 )
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ Null: TypeAlias = Literal[
     "independent-swap",
     "trial-swap",
     "curveball",
+    "frequency-by-richness",
 ]
 PMethod: TypeAlias = Literal[
     "auto",
@@ -91,6 +93,7 @@ def mpd(
     weighted: bool = False,
     pairs: Pairs | None = None,
     pool: Pool | None = None,
+    taxon_weights: Weights | None = None,
     null: Null = "uniform",
     iterations: int | None = None,
     p_method: PMethod = "auto",
@@ -146,11 +149,16 @@ def mpd(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    taxon_weights
+        How likely each taxon is under the null `"frequency-by-richness"`: by its
+        `"occupancy"` (the default) or total `"abundance"` in the table, or by a file of
+        names and weights, a Python dict or Series, or a named R vector.
     null
         What the null shuffles. `"uniform"`, the default, permutes the pool's tip
-        labels. `"frequency"` shuffles each taxon's abundances among the samples. The
+        labels. `"frequency"` shuffles each taxon's abundances among the samples.
+        `"frequency-by-richness"` draws common taxa more often, by `taxon_weights`. The
         others keep both margins of presence. One of "uniform", "frequency",
-        "independent-swap", "trial-swap", "curveball".
+        "independent-swap", "trial-swap", "curveball", "frequency-by-richness".
     iterations
         Steps of a swap null for each draw [default: enough to mix the slowest sample].
     p_method
@@ -258,6 +266,7 @@ def mntd(
     *,
     weighted: bool = False,
     pool: Pool | None = None,
+    taxon_weights: Weights | None = None,
     null: Null = "uniform",
     iterations: int | None = None,
     p_method: PMethod = "auto",
@@ -310,11 +319,16 @@ def mntd(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    taxon_weights
+        How likely each taxon is under the null `"frequency-by-richness"`: by its
+        `"occupancy"` (the default) or total `"abundance"` in the table, or by a file of
+        names and weights, a Python dict or Series, or a named R vector.
     null
         What the null shuffles. `"uniform"`, the default, permutes the pool's tip
-        labels. `"frequency"` shuffles each taxon's abundances among the samples. The
+        labels. `"frequency"` shuffles each taxon's abundances among the samples.
+        `"frequency-by-richness"` draws common taxa more often, by `taxon_weights`. The
         others keep both margins of presence. One of "uniform", "frequency",
-        "independent-swap", "trial-swap", "curveball".
+        "independent-swap", "trial-swap", "curveball", "frequency-by-richness".
     iterations
         Steps of a swap null for each draw [default: enough to mix the slowest sample].
     p_method
@@ -422,6 +436,7 @@ def pd(
     *,
     no_root: bool = False,
     pool: Pool | None = None,
+    taxon_weights: Weights | None = None,
     null: Null = "uniform",
     iterations: int | None = None,
     p_method: PMethod = "auto",
@@ -473,11 +488,16 @@ def pd(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    taxon_weights
+        How likely each taxon is under the null `"frequency-by-richness"`: by its
+        `"occupancy"` (the default) or total `"abundance"` in the table, or by a file of
+        names and weights, a Python dict or Series, or a named R vector.
     null
         What the null shuffles. `"uniform"`, the default, permutes the pool's tip
-        labels. `"frequency"` shuffles each taxon's abundances among the samples. The
+        labels. `"frequency"` shuffles each taxon's abundances among the samples.
+        `"frequency-by-richness"` draws common taxa more often, by `taxon_weights`. The
         others keep both margins of presence. One of "uniform", "frequency",
-        "independent-swap", "trial-swap", "curveball".
+        "independent-swap", "trial-swap", "curveball", "frequency-by-richness".
     iterations
         Steps of a swap null for each draw [default: enough to mix the slowest sample].
     p_method
@@ -1481,6 +1501,7 @@ def report(
     pairs: Pairs | None = None,
     no_root: bool = False,
     pool: Pool | None = None,
+    taxon_weights: Weights | None = None,
     null: Null = "uniform",
     iterations: int | None = None,
     p_method: PMethod = "auto",
@@ -1537,11 +1558,16 @@ def report(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    taxon_weights
+        How likely each taxon is under the null `"frequency-by-richness"`: by its
+        `"occupancy"` (the default) or total `"abundance"` in the table, or by a file of
+        names and weights, a Python dict or Series, or a named R vector.
     null
         What the null shuffles. `"uniform"`, the default, permutes the pool's tip
-        labels. `"frequency"` shuffles each taxon's abundances among the samples. The
+        labels. `"frequency"` shuffles each taxon's abundances among the samples.
+        `"frequency-by-richness"` draws common taxa more often, by `taxon_weights`. The
         others keep both margins of presence. One of "uniform", "frequency",
-        "independent-swap", "trial-swap", "curveball".
+        "independent-swap", "trial-swap", "curveball", "frequency-by-richness".
     iterations
         Steps of a swap null for each draw [default: enough to mix the slowest sample].
     p_method
@@ -1617,6 +1643,174 @@ def report(
         The page, which shows itself in a notebook.
     """
     return page("report", locals())
+
+
+@command
+def unifrac(
+    tree: TreeLike,
+    table: TableLike,
+    *,
+    pool: Pool | None = None,
+    p_method: PMethod = "auto",
+    runs: int | None = None,
+    seed: int = 1,
+    metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
+    pool_by: str | None = None,
+    group_by: str | None = None,
+    within: str | None = None,
+    trees: Numbers | None = None,
+    across_trees: bool = False,
+    missing_lengths: MissingLengths | None = None,
+    negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
+    unmatched: Unmatched | None = None,
+    orientation: Orientation | None = None,
+    table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
+    sheet: str | int | None = None,
+    label: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    output: FilePath | None = None,
+    plot: Plot = False,
+    matrix: str | None = None,
+    shard: Shard | None = None,
+    client: Client | None = None,
+    shards: int | None = None,
+    folder: FilePath | None = None,
+    threads: int | None = None,
+    progress: OnProgress | None = None,
+    quiet: bool = False,
+) -> pandas.DataFrame:
+    """Each pair's unweighted UniFrac, its turnover and nestedness, and PhyloSor.
+
+    UniFrac's null permutes the pool's tip labels, 999 times unless `runs` says
+    otherwise. With `p_method = "none"` there is no null, and the values come at once.
+
+    Parameters
+    ----------
+    tree
+        A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
+        trees.
+    table
+        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
+        `Table`.
+    pool
+        The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
+        (those that the table names), `"observed"` (those that occur), their names, or a
+        file that lists them. The root stays where it was.
+    p_method
+        How P values and quantiles are found. `"auto"`, the default, takes for each row
+        the cheapest method that is accurate there. One of "auto", "exact", "simulate",
+        "pearson", "skew-normal", "normal", "none".
+    runs
+        The number of draws wherever a row is simulated. It forces no simulation.
+    seed
+        The seed of all draws [default: 1].
+    metadata
+        Columns about the samples: a data frame or a path, with the samples as the names
+        of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
+    pool_by
+        A column of `metadata`. Each group draws from the taxa observed in that group.
+    group_by
+        A column of `metadata`, whose groups divide summaries and figures.
+    within
+        A column of `metadata`. Only pairs within a group are compared.
+    trees
+        The trees to use of several, numbered from 1. The default is all.
+    across_trees
+        Give each row's median and 95% interval over the trees.
+    missing_lengths
+        The length of a branch that has none. One of "zero", "one".
+    negative_lengths
+        What to do with negative branch lengths [default: keep, with a warning]. One of
+        "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
+    unmatched
+        What to do with taxa that the tree lacks [default: drop, unless they are over
+        half]. One of "drop", "error".
+    orientation
+        Which way the table lies [default: detected]. One of "samples-in-rows",
+        "taxa-in-rows".
+    table_format
+        The table's layout or separator [default: detected]. One of "wide", "long",
+        "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
+    sheet
+        The sheet of a workbook that holds the table, by name or number.
+    label
+        The level of a mothur file.
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
+    encoding
+        The encoding of text files, such as windows-1252 [default: detected].
+    output
+        Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz,
+        and a page as .html.
+    plot
+        Also draw the result: True shows it in a notebook, a path that ends in .svg or
+        .png saves it, and a function is given the Figure.
+    matrix
+        Give this column as a square matrix of samples.
+    shard
+        Do only one part of the pairs: `"2/10"` is the second of ten. Give all parts one
+        `seed`. A pair such as (2, 10) does too.
+    client
+        A dask.distributed Client, over whose workers the pairs are spread.
+    shards
+        Into how many shards the pairs are cut for `client` or `folder`.
+    folder
+        Write each shard there as a Parquet part, and return the list of parts. A rerun
+        does only the missing ones.
+    threads
+        The number of threads; changes no result [default: every core].
+    progress
+        A function to call with the share that is done, in place of the bar.
+    quiet
+        Show no progress bar; warnings stay.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair of samples:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``unifrac``: The share of the two samples' branches, up to the root, that only
+          one of them uses.
+        - ``phylosor``: The length of the shared branches over the mean of the two PDs.
+        - ``turnover``: The part of UniFrac in which lineages replace each other.
+        - ``nestedness``: The rest, which is due to the difference in PD.
+        - ``null_mean``: The mean of the null.
+        - ``null_sd``: Its standard deviation.
+        - ``ses``: (observed - the null's mean) / its standard deviation. It is not
+          negated, so positive means more turnover than chance.
+        - ``p_lower``: The chance of a value so low. A tie counts in both tails.
+        - ``p_upper``: The chance of a value so high.
+        - ``p_two_sided``: Twice the smaller of the two.
+        - ``runs``: The number of draws, if it simulated.
+        - ``note``: Why a value is NA or needs care.
+    """
+    return analyse("unifrac", locals())
 
 
 nri = mpd

@@ -11,7 +11,7 @@ import pandas
 from . import _native
 from ._display import Figure
 from ._inputs.plain import File, Sheet, Sparse, names, wrong_type
-from ._inputs.tables import as_metadata, as_renaming, as_table
+from ._inputs.tables import as_list, as_metadata, as_table
 from ._inputs.trees import Tree, as_tree, give_tree
 from ._messages import InputError, Parts, input_errors, spell
 from ._settings import POOLS, SETTINGS, as_text, path_text
@@ -59,7 +59,8 @@ class Job:
     table: File | Sheet | Sparse | None
     metadata: File | Sheet | None
     pool: list[str] | None
-    rename: File | None
+    # The files of two columns, by their options.
+    lists: dict[str, File]
 
     @classmethod
     def of(cls, analysis: str, arguments: dict[str, Any]) -> "Job":
@@ -70,7 +71,11 @@ class Job:
             metadata = as_metadata(given.pop("metadata"))
         if "pool" in given:
             pool = _pool(given.pop("pool"))
-        rename = as_renaming(given.pop("rename")) if "rename" in given else None
+        lists = {
+            name: as_list(name, given.pop(name))
+            for name in ("rename", "taxon_weights")
+            if name in given and not _is_keyword(name, given[name])
+        }
         options = {name: as_text(name, given[name]) for name in SETTINGS if name in given}
         if isinstance(pool, str):
             options["pool"], pool = pool, None
@@ -82,7 +87,7 @@ class Job:
                 raise InputError("this table says which its samples are; leave `orientation` out")
             if is_by_sample:
                 options["orientation"] = "samples-in-rows"
-        return cls(analysis, options, tree, table, metadata, pool, rename)
+        return cls(analysis, options, tree, table, metadata, pool, lists)
 
     def with_options(self, **options: str) -> "Job":
         return replace(self, options=self.options | options)
@@ -97,7 +102,8 @@ class Job:
             for warning in warnings:
                 warn(spell(warning))
         loaded: dict[str, Any] = {name: file.loaded() for name, file in self._files().items()}
-        return replace(self, options=options, pool=pool, **loaded)
+        lists = {name: file.loaded() for name, file in self.lists.items()}
+        return replace(self, options=options, pool=pool, lists=lists, **loaded)
 
     def run(self, listener: Listener) -> pandas.DataFrame:
         with input_errors():
@@ -133,9 +139,13 @@ class Job:
                 request.metadata_sheet(self.metadata)
         if self.pool is not None:
             request.pool_names(self.pool)
-        if self.rename is not None:
-            request.rename(self.rename)
+        for name, file in self.lists.items():
+            getattr(request, name)(file)
         return request
+
+
+def _is_keyword(name: str, given: object) -> bool:
+    return isinstance(given, str) and given in SETTINGS[name].keywords
 
 
 def _pool(given: Any) -> str | list[str]:

@@ -29,6 +29,9 @@ Plot: TypeAlias = bool | FilePath | Callable[["Figure"], object]
 OnProgress: TypeAlias = Callable[[float], object]
 Names: TypeAlias = str | Iterable[str]
 Renaming: TypeAlias = Readable | Mapping[str, str]
+Weights: TypeAlias = Union[
+    Literal["occupancy", "abundance"], Readable, Mapping[str, float], "pandas.Series[Any]"
+]
 Numbers: TypeAlias = int | Iterable[int] | str
 Quantiles: TypeAlias = float | Iterable[float]
 Shard: TypeAlias = tuple[int, int] | str

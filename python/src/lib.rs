@@ -54,7 +54,11 @@ mod _native {
     fn settings() -> Vec<(Text, Option<Text>, Vec<Text>)> {
         let describe = |setting: &Setting| {
             let form = setting.declaration().form;
-            let keywords = if let ValueForm::Pool(words) = form { words } else { &[] };
+            let keywords = if let ValueForm::Pool(words) | ValueForm::Weights(words) = form {
+                words
+            } else {
+                &[]
+            };
             (setting.name, setting.placeholder, keywords.to_vec())
         };
         SETTINGS.iter().map(describe).collect()

@@ -85,6 +85,10 @@ impl PyRequest {
         self.edit(py, |request| Ok(request.rename(inputs::source(file))))
     }
 
+    fn taxon_weights(&mut self, py: Python<'_>, file: File) -> PyResult<()> {
+        self.edit(py, |request| Ok(request.taxon_weights(inputs::source(file))))
+    }
+
     fn pool_names(&mut self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
         self.edit(py, |request| Ok(request.pool_names(names)))
     }

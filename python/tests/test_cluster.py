@@ -26,6 +26,7 @@ CASES = [
     (phylonull.assembly, BOTH, {"seed": 7, **USUAL}),
     # These have fewer pairs than shards.
     (phylonull.beta_mntd, [[SMALL, OTHER], small_table()], WEIGHTED),
+    (phylonull.unifrac, BOTH, {"runs": 99}),
     (phylonull.beta_mntd, [[SMALL, OTHER], small_table()], {"across_trees": True, **WEIGHTED}),
     (phylonull.beta_mntd, [SMALL, small_table()[:1]], WEIGHTED),
 ]

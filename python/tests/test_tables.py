@@ -214,3 +214,16 @@ def test_an_index_of_row_numbers_does_not_pass_for_the_samples():
         io.StringIO(SMALL), table, metadata=sites, within="soil", metadata_id="tube"
     )
     assert pairs["sample_b"].tolist() == ["2"]
+
+
+def test_taxon_weights_may_be_a_word_a_dict_or_a_series():
+    def means(weights):
+        result = phylonull.mpd(
+            io.StringIO(SMALL), small_table(), null="frequency-by-richness", taxon_weights=weights
+        )
+        return result["null_mean"].tolist()
+
+    totals = small_table().sum()
+    for weights in (totals, dict(totals * 1.001), io.StringIO(totals.to_csv())):
+        assert means(weights) == pytest.approx(means("abundance"), rel=1e-12)
+    assert means(None) != pytest.approx(means("abundance"))

@@ -32,9 +32,11 @@ command <- function(analysis, tree, table, options) {
     inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
     options$pool <- NULL
   }
-  if (!is.null(names(options[["rename"]]))) {
-    inputs$rename <- rename_input(options[["rename"]])
-    options$rename <- NULL
+  for (name in c("rename", "taxon_weights")) {
+    if (!is.null(names(options[[name]]))) {
+      inputs[[name]] <- list_input(options[[name]])
+      options[[name]] <- NULL
+    }
   }
   result <- as_result(run(analysis, inputs, options), analysis, options)
   if (gives(options, "output")) invisible(result) else result

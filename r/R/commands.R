@@ -75,3 +75,10 @@ pn_report <- function(tree, table = NULL, output, weighted = FALSE, ...) {
     output = if (!missing(output)) output, weighted = weighted, ...
   )))
 }
+
+pn_unifrac <- function(tree, table = NULL, pool = NULL, p_method = NULL, runs = NULL, seed = NULL,
+                       ...) {
+  command("unifrac", tree, table, seeded(list(
+    pool = pool, p_method = p_method, runs = runs, seed = seed, ...
+  )))
+}

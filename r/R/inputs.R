@@ -195,8 +195,11 @@ metadata_input <- function(metadata) {
   }
 }
 
-rename_input <- function(tips) {
+# A named vector of new names or of weights, as the text of two columns.
+list_input <- function(values) {
   quoted <- function(text) paste0("\"", gsub("\"", "\"\"", as_utf8(text), fixed = TRUE), "\"")
-  lines <- paste(quoted(c("name", names(tips))), quoted(c("tip", unlist(tips))), sep = "\t")
+  # An exponent keeps 1.234 from looking like a thousand.
+  cells <- if (is.numeric(unlist(values))) sprintf("%.17e", unlist(values)) else unlist(values)
+  lines <- paste(quoted(c("name", names(values))), quoted(c("value", cells)), sep = "\t")
   list(kind = "text", text = paste(lines, collapse = "\n"))
 }

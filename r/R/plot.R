@@ -121,9 +121,16 @@ plot_pairs <- function(x, ...) {
   need_one_tree(x)
   name <- column_of(x, c("Process", "EffectSize", "RankIndex"))
   if (is.na(name)) fail("there is nothing to plot, as the result has lost its index")
+  # UniFrac without a null shows its values.
+  is_alone <- all(is.na(values_of(x, "NullMean"))) && role_of(name) == "EffectSize"
+  if (is_alone && !is.null(values_of(x, "NullMean"))) name <- column_of(x, "Observed")
   values <- x[[name]]
   need_values(values, name)
-  if (role_of(name) == "Process") {
+  if (role_of(name) == "Observed") {
+    breaks <- c(-1e300, 1:4 / 5, 1e300)
+    fills <- grDevices::colorRampPalette(c("#f2f2f2", colours[["high"]]))(5)
+    labels <- c(paste(name, "< 0.2"), paste(breaks[2:4], "to", breaks[3:5]), "> 0.8")
+  } else if (role_of(name) == "Process") {
     values <- match(values, names(process_colours))
     fills <- process_colours
     breaks <- seq(0.5, length(fills) + 0.5)

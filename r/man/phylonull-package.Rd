@@ -14,6 +14,7 @@ There are two sets of functions, with the same analyses behind them.
 Each sample \tab \code{\link{pn_mpd}}, \code{\link{pn_mntd}}, \code{\link{pn_pd}} \tab
   \code{\link{ses.mpd}}, \code{\link{mpd}} and their kin \cr
 Pairs of samples \tab \code{\link{pn_beta_mpd}}, \code{\link{pn_beta_mntd}},
+  \code{\link{pn_unifrac}},
   \code{\link{pn_raup_crick}}, \code{\link{pn_assembly}} \tab
   \code{\link{comdist}}, \code{\link{comdistnt}} \cr
 The tree alone \tab \code{\link{pn_moments}}, \code{\link{pn_path_sums}} \tab \cr

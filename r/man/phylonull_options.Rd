@@ -52,10 +52,15 @@ of numbers with row names; otherwise give \code{orientation}.
 \item{\code{pool}}{The taxa that the null draws from: \code{"tree"} (every tip, the default),
   \code{"table"} (those that the table names), \code{"observed"} (those that occur), their names, or
   a file that lists them. The root stays where it was.}
+\item{\code{taxon_weights}}{How likely each taxon is under the null \code{"frequency-by-richness"}:
+  by its \code{"occupancy"} (the default) or total \code{"abundance"} in the table, or by a file of
+  names and weights, a Python dict or Series, or a named R vector.}
 \item{\code{null}}{What the null shuffles. \code{"uniform"}, the default, permutes the pool's tip
-  labels. \code{"frequency"} shuffles each taxon's abundances among the samples. The others keep
-  both margins of presence. One of \code{"uniform"}, \code{"frequency"}, \code{"independent-swap"},
-  \code{"trial-swap"}, \code{"curveball"}.}
+  labels. \code{"frequency"} shuffles each taxon's abundances among the samples.
+  \code{"frequency-by-richness"} draws common taxa more often, by \code{taxon_weights}. The others
+  keep both margins of presence. One of \code{"uniform"}, \code{"frequency"},
+  \code{"independent-swap"}, \code{"trial-swap"}, \code{"curveball"},
+  \code{"frequency-by-richness"}.}
 \item{\code{iterations}}{Steps of a swap null for each draw [default: enough to mix the slowest
   sample].}
 \item{\code{p_method}}{How P values and quantiles are found. \code{"auto"}, the default, takes for

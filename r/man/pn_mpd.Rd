@@ -22,21 +22,23 @@ pn_mpd(tree, table = NULL, weighted = FALSE, pairs = NULL, pool = NULL, null = N
   \code{"table"} (those that the table names), \code{"observed"} (those that occur), their names, or
   a file that lists them. The root stays where it was.}
 \item{null}{What the null shuffles. \code{"uniform"}, the default, permutes the pool's tip labels.
-  \code{"frequency"} shuffles each taxon's abundances among the samples. The others keep both
-  margins of presence. One of \code{"uniform"}, \code{"frequency"}, \code{"independent-swap"},
-  \code{"trial-swap"}, \code{"curveball"}.}
+  \code{"frequency"} shuffles each taxon's abundances among the samples.
+  \code{"frequency-by-richness"} draws common taxa more often, by \code{taxon_weights}. The others
+  keep both margins of presence. One of \code{"uniform"}, \code{"frequency"},
+  \code{"independent-swap"}, \code{"trial-swap"}, \code{"curveball"},
+  \code{"frequency-by-richness"}.}
 \item{p_method}{How P values and quantiles are found. \code{"auto"}, the default, takes for each row
   the cheapest method that is accurate there. One of \code{"auto"}, \code{"exact"},
   \code{"simulate"}, \code{"pearson"}, \code{"skew-normal"}, \code{"normal"}, \code{"none"}.}
 \item{runs}{The number of draws wherever a row is simulated. It forces no simulation.}
 \item{seed}{The seed of all draws. By default one is drawn from R's generator, so \code{set.seed}
   makes a run repeatable. The command line's default is \code{seed = 1}.}
-\item{...}{Of \link{phylonull_options}, any of \code{iterations}, \code{quantiles}, \code{metadata},
-  \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{trees}, \code{across_trees},
-  \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
-  \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
-  \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},
-  \code{encoding}, \code{output}, \code{plot}, \code{threads}, \code{quiet}.}
+\item{...}{Of \link{phylonull_options}, any of \code{taxon_weights}, \code{iterations},
+  \code{quantiles}, \code{metadata}, \code{metadata_id}, \code{pool_by}, \code{group_by},
+  \code{trees}, \code{across_trees}, \code{missing_lengths}, \code{negative_lengths}, \code{strip},
+  \code{rename}, \code{unmatched}, \code{orientation}, \code{table_format}, \code{sample_column},
+  \code{taxon_column}, \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label},
+  \code{decimal}, \code{encoding}, \code{output}, \code{plot}, \code{threads}, \code{quiet}.}
 }
 \value{
 A data frame with a row for each sample:

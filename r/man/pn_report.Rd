@@ -18,8 +18,8 @@ pn_report(tree, table = NULL, output, weighted = FALSE, ...)
 \item{output}{Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz, and a
   page as .html.}
 \item{...}{Of \link{phylonull_options}, any of \code{pairs}, \code{no_root}, \code{pool},
-  \code{null}, \code{iterations}, \code{p_method}, \code{runs}, \code{seed}, \code{metadata},
-  \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{map}, \code{trees},
+  \code{taxon_weights}, \code{null}, \code{iterations}, \code{p_method}, \code{runs}, \code{seed},
+  \code{metadata}, \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{map}, \code{trees},
   \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
   \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
   \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},

@@ -79,9 +79,11 @@ fn option(setting: &Setting, analysis: Analysis) -> Arg {
         .hide(!setting.applies_to(analysis));
     let Some(placeholder) = setting.placeholder else { return option.action(ArgAction::SetTrue) };
     let hint = match setting.declaration().form {
-        ValueForm::File | ValueForm::Renaming | ValueForm::Metadata | ValueForm::Pool(_) => {
-            ValueHint::FilePath
-        }
+        ValueForm::File
+        | ValueForm::Renaming
+        | ValueForm::Weights(_)
+        | ValueForm::Metadata
+        | ValueForm::Pool(_) => ValueHint::FilePath,
         _ => ValueHint::Other,
     };
     let option = option

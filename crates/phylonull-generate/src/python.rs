@@ -10,7 +10,7 @@ use crate::text::{
 
 const WIDTH: usize = 88;
 /// The aliases of `_types.py`, in the order of an import.
-const TYPES: [&str; 12] = [
+const TYPES: [&str; 13] = [
     "FilePath",
     "MetadataLike",
     "Names",
@@ -23,6 +23,7 @@ const TYPES: [&str; 12] = [
     "Shard",
     "TableLike",
     "TreeLike",
+    "Weights",
 ];
 
 struct Parameter {
@@ -192,6 +193,7 @@ fn keyword(option: &Declaration) -> Parameter {
         ValueForm::Text | ValueForm::Column => "str",
         ValueForm::Names => "Names",
         ValueForm::Renaming => "Renaming",
+        ValueForm::Weights(_) => "Weights",
         ValueForm::Numbers => "Numbers",
         ValueForm::Probabilities => "Quantiles",
         ValueForm::TwoColumns => "tuple[str, str]",

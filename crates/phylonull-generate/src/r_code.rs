@@ -92,7 +92,7 @@ fn lists() -> String {
         vector(
             "Those that can take a path.",
             "path_options",
-            with_form(|form| matches!(form, File | Renaming | Pool(_))),
+            with_form(|form| matches!(form, File | Renaming | Weights(_) | Pool(_))),
         ),
         vector(
             "Those that name columns of the metadata.",

@@ -44,6 +44,7 @@ analyses! {
     Assembly = assembly,
     Check = check,
     Report = report,
+    Unifrac = unifrac,
 }
 
 impl Analysis {

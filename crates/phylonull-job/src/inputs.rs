@@ -26,6 +26,15 @@ options! {
                           occur), their names, or a file that lists them. The root stays where it \
                           was")
                 .applies(Scope::Pool);
+        taxon_weights: Option<WeightsInput> = None,
+            TAXON_WEIGHTS = declare("taxon-weights", NullModel,
+                "The weights of frequency-by-richness: occupancy, abundance, or a file of names and \
+                 weights [default: occupancy]")
+                .takes("WEIGHTS")
+                .details("How likely each taxon is under the null `\"frequency-by-richness\"`: by its \
+                          `\"occupancy\"` (the default) or total `\"abundance\"` in the table, or by a \
+                          file of names and weights, a Python dict or Series, or a named R vector")
+                .applies(Scope::Nulls);
         metadata: Option<SheetInput> = None,
             METADATA = declare("metadata", Groups, "A table of columns about the samples")
                 .takes("FILE")
@@ -94,6 +103,28 @@ impl OptionValue for RenameInput {
     }
 }
 
+#[derive(Debug)]
+pub(crate) enum WeightsInput {
+    Occupancy,
+    Abundance,
+    Source(Source),
+}
+
+impl OptionValue for WeightsInput {
+    const FORM: ValueForm = ValueForm::Weights(&["occupancy", "abundance"]);
+
+    fn parse(given: OptionText) -> phylonull::Result<Self> {
+        Ok(match given.text.to_str() {
+            Some("occupancy") => Self::Occupancy,
+            Some("abundance") => Self::Abundance,
+            _ if given.text == "-" || Path::new(given.text).exists() => {
+                Self::Source(Source::argument(given.text))
+            }
+            _ => return Err(given.wrong("occupancy, abundance or a file that exists")),
+        })
+    }
+}
+
 impl OptionValue for PoolInput {
     const FORM: ValueForm = ValueForm::Pool(&["tree", "table", "observed"]);
 
@@ -124,6 +155,9 @@ impl Inputs {
             sources.push(source.clone());
         }
         if let Some(PoolInput::Source(source)) = &self.pool {
+            sources.push(source.clone());
+        }
+        if let Some(WeightsInput::Source(source)) = &self.taxon_weights {
             sources.push(source.clone());
         }
         sources.extend(self.rename.as_ref().map(|input| input.0.clone()));

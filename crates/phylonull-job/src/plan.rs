@@ -7,7 +7,7 @@ use phylonull::columns::Layout;
 use phylonull::description::Description;
 use phylonull::options::Heading::{Groups, Output, Running, Trees};
 use phylonull::options::{Declaration, OptionText, OptionValue, Scope, ValueForm, declare, whole};
-use phylonull::{Options, options};
+use phylonull::{Options, PMethod, options};
 use phylonull_io::InputOptions;
 
 use crate::Analysis;
@@ -100,6 +100,10 @@ impl Plan {
 
     pub fn uses_abundances(&self) -> bool {
         self.options.weighted || self.description().is_always_weighted
+    }
+
+    pub fn has_null(&self) -> bool {
+        self.options.p_method != PMethod::None || self.description().has_null_without_p
     }
 
     pub fn wants_figure(&self) -> bool {

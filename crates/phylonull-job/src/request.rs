@@ -5,7 +5,9 @@ use std::ffi::OsStr;
 use phylonull::{Column, Community};
 use phylonull_io::{ParsedTree, Source};
 
-use crate::inputs::{Inputs, PoolInput, RenameInput, SheetInput, TableInput, TreeInput};
+use crate::inputs::{
+    Inputs, PoolInput, RenameInput, SheetInput, TableInput, TreeInput, WeightsInput,
+};
 use crate::plan::Plan;
 use crate::{Analysis, Result, Setting};
 
@@ -74,6 +76,13 @@ impl Request {
     #[doc(hidden)]
     pub fn rename(&mut self, source: Source) -> &mut Self {
         self.inputs.rename = Some(RenameInput(source));
+        self
+    }
+
+    /// Reads the weights of `--taxon-weights` from a file or text.
+    #[doc(hidden)]
+    pub fn taxon_weights(&mut self, source: Source) -> &mut Self {
+        self.inputs.taxon_weights = Some(WeightsInput::Source(source));
         self
     }
 

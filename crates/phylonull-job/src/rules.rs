@@ -104,7 +104,11 @@ impl Request {
             ],
         )?;
         refuse_if(
-            has_pool && null != Null::Uniform,
+            self.inputs.taxon_weights.is_some() && null != Null::FrequencyByRichness,
+            message![flag("taxon-weights"), " needs ", flag("null").is(Null::FrequencyByRichness)],
+        )?;
+        refuse_if(
+            has_pool && null.shuffles_table(),
             message![
                 flag("pool"),
                 " does not apply to ",

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use phylonull::columns::{ColumnSpec, Layout, Role, quantile_name};
 use phylonull::diagnostic::flag;
-use phylonull::{Dataset, Error, Frame, Groups, Null, Options, PMethod, Result, message};
+use phylonull::{Dataset, Error, Frame, Groups, Options, PMethod, Result, message};
 
 /// The level of `p_two_sided` and `q_value` below which a sample is called significant.
 pub(crate) const ALPHA: f64 = 0.05;
@@ -124,7 +124,7 @@ impl<'a> Results<'a> {
             })
         });
         let shares_nulls = !options.weighted
-            && options.null == Null::Uniform
+            && !options.null.shuffles_table()
             && data.pool_sizes().len() == 1
             // More rows than samples come from several trees.
             && frame.rows() <= samples.len();

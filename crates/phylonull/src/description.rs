@@ -3,7 +3,7 @@
 use crate::columns::{Layout, Role};
 use crate::diagnostic::{Message, Part, Warning, flag};
 use crate::frame::Sink;
-use crate::options::{Declaration, Scope};
+use crate::options::{Declaration, NULL, Scope};
 use crate::{
     Community, Dataset, Distances, Error, Frame, Groups, Options, Progress, Result, Tree, message,
 };
@@ -35,6 +35,8 @@ pub struct Description {
     pub null_model: Option<&'static str>,
     /// Whether it uses abundances, with or without `--weighted`.
     pub is_always_weighted: bool,
+    /// Whether it still describes its null with `--p-method none`.
+    pub has_null_without_p: bool,
     /// Its rows.
     pub layout: Layout,
     /// A switch that gives other rows, and those.
@@ -137,6 +139,7 @@ impl Description {
         positional: &[],
         null_model: None,
         is_always_weighted: false,
+        has_null_without_p: true,
         layout: Layout { row: "", keys: &[], values: &[] },
         other_layout: None,
         summary: None,
@@ -184,6 +187,7 @@ impl Description {
             Scope::TestsOnTrees => self.takes_tree() && self.layout.find(Role::PLower).is_some(),
             Scope::Samples => self.needs_table(),
             Scope::Pool => self.takes_tree() && self.needs_table(),
+            Scope::Nulls => self.takes(&NULL),
             Scope::Pairs => self.compares_pairs(),
             Scope::RowPerPair => self.layout.is_keyed_by(&[Role::FirstSample, Role::SecondSample]),
             Scope::Figure => self.layout.figure().is_some(),

@@ -41,6 +41,8 @@ mod tree;
 pub mod wording;
 
 pub use analyses::assembly::ProcessShares;
+#[doc(hidden)]
+pub use data::TaxonWeights;
 pub use data::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Sample};
 pub use error::{Error, Result};
 #[doc(hidden)]

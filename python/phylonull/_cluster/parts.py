@@ -168,6 +168,6 @@ def _fingerprint(job: Job, version: str) -> str:
     options = {name: text for name, text in job.options.items() if name != "threads"}
     feed([version, job.analysis, options, job.tree, job.table, job.metadata, job.pool])
     # Only if given, so that the first release's digests still hold.
-    if job.rename is not None:
-        feed(job.rename)
+    if job.lists:
+        feed(job.lists)
     return digest.hexdigest()

@@ -1,4 +1,4 @@
-"""Tables of abundances, metadata, and new names for taxa."""
+"""Tables of abundances, metadata, and lists about taxa."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -95,13 +95,16 @@ def as_metadata(given: Any) -> File | Sheet:
     raise wrong_type("metadata", "a path or a DataFrame", given)
 
 
-def as_renaming(given: Any) -> File:
+def as_list(option: str, given: Any) -> File:
+    """Names, each with a new name or a weight."""
     if isinstance(given, Mapping | pandas.Series):
-        pairs = pandas.DataFrame([names(pair) for pair in given.items()], columns=["name", "tip"])
-        return File("`rename`", pairs.to_csv(sep="\t", index=False).encode())
-    if file := as_file(given, "`rename`"):
+        # An exponent keeps 1.234 from looking like a thousand.
+        rows = [(k, f"{v:.17e}" if isinstance(v, float) else v) for k, v in given.items()]
+        pairs = pandas.DataFrame(map(names, rows), columns=["name", option])
+        return File(f"`{option}`", pairs.to_csv(sep="\t", index=False).encode())
+    if file := as_file(given, f"`{option}`"):
         return file
-    raise wrong_type("rename", "a path or a dict", given)
+    raise wrong_type(option, "a path, a dict or a Series", given)
 
 
 def _compressed(array: NDArray[Any]) -> Cells:

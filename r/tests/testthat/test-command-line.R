@@ -34,6 +34,7 @@ test_that("the results for pairs are the command's", {
   draws <- c("--runs", 99, "--seed", 5)
   call <- function(analysis, ...) analysis(example$tree, example$table, runs = 99, seed = 5, ...)
   expect_as_printed(call(pn_beta_mpd), "beta-mpd", files, draws)
+  expect_as_printed(call(pn_unifrac), "unifrac", files, draws)
   expect_as_printed(call(pn_beta_mntd, weighted = TRUE), "beta-mntd", files, draws, "--weighted")
   expect_as_printed(call(pn_assembly, relative = TRUE), "assembly", files, draws, "--relative")
   expect_as_printed(

@@ -162,3 +162,14 @@ test_that("a total is left out of a matrix, but picante's calls keep every row",
   expect_equal(result, expected)
   expect_length(mpd(table, example_tree), nrow(table))
 })
+
+test_that("taxon weights may be a word or a named vector", {
+  means <- function(weights) {
+    pn_mpd(
+      example_tree, example_table,
+      null = "frequency-by-richness", p_method = "none", taxon_weights = weights
+    )$null_mean
+  }
+  expect_equal(means(colSums(example_table) * 1.001), means("abundance"))
+  expect_equal(means(colSums(example_table > 0)), means(NULL))
+})

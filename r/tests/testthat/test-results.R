@@ -49,6 +49,7 @@ test_that("every result has its plot", {
   draws(pn_moments(small_tree, quantiles = 0.1), "Quantiles")
   draws(pn_beta_mpd(example_tree, table), "beta_nri <")
   draws(pn_beta_mntd(example_tree, table, TRUE), "forest01")
+  draws(pn_unifrac(example_tree, table, p_method = "none"), "unifrac < 0.2")
   draws(pn_raup_crick(table, TRUE), "0.95")
   draws(pn_assembly(example_tree, table, TRUE), "dispersal limitation")
   draws(pn_assembly(example_tree, table, TRUE, summary = TRUE), "Share of pairs")

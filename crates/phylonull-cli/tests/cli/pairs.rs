@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, assert_close};
 
 const COMMANDS: [&str; 4] = [
     "beta-mpd tree.nwk community.tsv --runs 19",
@@ -93,4 +93,20 @@ fn a_result_with_no_pairs_says_so() {
     let ran = sandbox.ok("raup-crick small.tsv --metadata apart.tsv --within side");
     assert_eq!((ran.header()[0], ran.rows().len()), ("sample_a", 0));
     assert!(ran.warnings().last().unwrap().contains("no pairs"));
+}
+
+#[test]
+fn unifrac_alone_has_a_matrix_and_a_figure_but_no_null() {
+    let sandbox = Sandbox::new();
+    let call = "unifrac small.nwk small.tsv --p-method none";
+    let ran = sandbox.ok(&format!("{call} --plot map.svg"));
+    // The first two share 4 of 7.
+    assert_close(&ran.numbers("unifrac")[..1], &[3.0 / 7.0]);
+    assert!(ran.column("runs") == ["NA"; 3] && !ran.err.contains("pool"), "{}", ran.err);
+    assert!(sandbox.read("map.svg").contains("Unweighted UniFrac"));
+    assert_close(
+        &sandbox.ok(&format!("{call} --matrix phylosor")).numbers("n1")[..2],
+        &[1.0, 8.0 / 11.0],
+    );
+    sandbox.refused("unifrac small.nwk small.tsv --p-method pearson", "only be simulated");
 }

@@ -75,3 +75,36 @@ fn unusable_pools_are_refused() {
         sandbox.refused(&format!("mpd small.nwk small.tsv {options}"), why);
     }
 }
+
+#[test]
+fn taxon_weights_come_from_the_table_or_a_file() {
+    let sandbox = Sandbox::new();
+    let call = "mpd small.nwk small.tsv --null frequency-by-richness";
+    let means = |options: &str| sandbox.ok(&format!("{call} {options}")).numbers("null_mean");
+    sandbox.write("counts.csv", "a,2\nb,1\nc,2\nd,1\nf,0\n");
+    sandbox.write("totals.csv", "\"\",\"x\"\n\"a\",0.4\n\"b\",0.1\n\"c\",0.6\n\"d\",0.1\n");
+    assert_close(&means("--taxon-weights counts.csv"), &means(""));
+    assert_close(&means("--taxon-weights totals.csv"), &means("--taxon-weights abundance"));
+    // The odds are 1/2 for a and c and 1/5 for b and d; sisters are 2 apart, and the others 4.
+    let (sisters, all) = (2.0 * 0.1, 0.25 + 0.04 + 4.0 * 0.1);
+    assert_close(&means("")[..1], &[4.0 - 2.0 * sisters / all]);
+
+    sandbox.write("wider.csv", "taxon,range\na,2\nb,1\nc,2\nd,1\nf,9\n");
+    assert!(means("--taxon-weights wider.csv")[0] > 5.0);
+    assert_close(&means("--taxon-weights wider.csv --pool table"), &means(""));
+    for (file, why) in [
+        ("a,1\nb,0\nc,1\nd,1\n", "holds 'b'"),
+        ("a,1\nb,-1\n", "line 2"),
+        ("a,1\na,2\n", "repeated"),
+    ] {
+        sandbox.write("bad.csv", file);
+        sandbox.refused(&format!("{call} --taxon-weights bad.csv"), why);
+    }
+    sandbox.refused(&format!("{call} --weighted"), "presence");
+    sandbox.refused(
+        "mpd small.nwk small.tsv --taxon-weights abundance",
+        "--null frequency-by-richness",
+    );
+    let page = sandbox.ok("report small.nwk small.tsv --null frequency-by-richness -o -").out;
+    assert!(page.contains("weighted by occupancy") && page.contains("in proportion to its weight"));
+}

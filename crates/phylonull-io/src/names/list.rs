@@ -1,11 +1,12 @@
-//! A file that lists taxa, such as a species pool.
+//! A file that lists taxa, such as a species pool, perhaps each with a weight or a new name.
 
 use phylonull::diagnostic::Warning;
 
 use crate::error::about;
-use crate::grid::{CodedColumns, Grid, Header};
+use crate::grid::{Cell, CodedColumns, Grid, Header, NumberReader, Place, Reading};
 use crate::headers::HeaderRole;
 use crate::input::{Content, NameDecoder};
+use crate::wording::{counted, quoted};
 use crate::{Error, InputOptions, Result, Source, limits};
 
 /// [`read_names`](crate::read_names), with warnings as data.
@@ -76,4 +77,71 @@ fn from_grid(
     }
     names.retain(|name| !name.is_empty());
     Ok(names)
+}
+
+/// The cells of both columns, with those of any header, and each row's place. `what` they hold is for
+/// messages.
+pub(super) fn read_two_columns(
+    source: &Source,
+    options: &InputOptions,
+    what: &str,
+    warnings: &mut Vec<Warning>,
+) -> Result<([Vec<String>; 2], Vec<Place>)> {
+    let (header, grid) = Grid::open(source.open(options.encoding)?, None, None, warnings)?;
+    // R leaves row names unheaded. They are the names, or of three columns only row numbers.
+    let is_used = |&column: &usize| header.names.len() == 2 || !header.names[column].is_empty();
+    let used: Vec<_> = (0..header.names.len()).filter(is_used).collect();
+    let [first, second] = used[..] else {
+        return Err(Error::input(format!("it has {}", counted(used.len(), "column", "columns")))
+            .advise(format!("give two, with tabs or commas between: {what}")));
+    };
+    let mut rows = CodedColumns::new((0..header.names.len()).map(|column| used.contains(&column)));
+    grid.feed(&mut rows, warnings)?;
+    let mut decoder = NameDecoder::default();
+    let columns = [first, second].map(|column| {
+        let cells = rows.columns[column].as_ref().expect("both columns are wanted");
+        let names = cells.names(&mut decoder);
+        let own = cells.codes.iter().map(|&code| names[code as usize].clone());
+        [header.names[column].clone()].into_iter().chain(own).collect()
+    });
+    warnings.extend(decoder.warning());
+    Ok((columns, header.place.into_iter().chain(rows.places).collect()))
+}
+
+/// Reads two columns, of a name and its weight, with a header or without.
+#[doc(hidden)]
+pub fn read_weights(
+    source: &Source,
+    options: &InputOptions,
+    warnings: &mut Vec<Warning>,
+) -> Result<(Vec<String>, Vec<f64>)> {
+    about(source.name(), warnings, |warnings| {
+        let ([mut names, cells], places) =
+            read_two_columns(source, options, "a name, and its weight", warnings)?;
+        // pandas heads an unnamed Series with 0.
+        let headers = usize::from(Cell::from_string(&cells[0]).is_text() || names[0].is_empty());
+        let (mut numbers, mut weights, mut seen) =
+            (NumberReader::new(options.decimal, false), Vec::new(), foldhash::HashSet::default());
+        for ((name, cell), place) in names.iter().zip(&cells).zip(places).skip(headers) {
+            let (name, is_new) = (quoted(name), seen.insert(name));
+            let error = match numbers.read(&Cell::from_string(cell), weights.len(), place) {
+                _ if !is_new => {
+                    Error::input(format!("{name} is repeated")).advise("give it one weight")
+                }
+                Reading::Number(weight) if (0.0..=1e100).contains(&weight) => {
+                    weights.push(weight);
+                    continue;
+                }
+                _ => Error::input(format!("the weight of {name} is {}", quoted(cell)))
+                    .advise("give a number from 0 up"),
+            };
+            return Err(error.at(place));
+        }
+        numbers.settle(&mut weights, warnings)?;
+        if weights.is_empty() {
+            Err(Error::input("it lists no weights"))
+        } else {
+            Ok((names.split_off(headers), weights))
+        }
+    })
 }

@@ -8,7 +8,7 @@ mod nearest;
 mod renaming;
 mod tips;
 
-pub use list::read_name_list;
+pub use list::{read_name_list, read_weights};
 pub(crate) use looks::{is_sequence, looks_like_sample, looks_like_taxon, numbered_stem};
 pub(crate) use loose::{
     Matches, are_alike, is_lineage, is_spelled_like, match_names, near_repeat_warning,

@@ -8,10 +8,9 @@ use phylonull::diagnostic::{Warning, flag};
 use phylonull::{Community, message};
 use regex::Regex;
 
+use super::list::read_two_columns;
 use super::loose::spelling;
 use crate::error::about;
-use crate::grid::{CodedColumns, Grid};
-use crate::input::NameDecoder;
 use crate::wording::{counted, quoted};
 use crate::{Error, InputOptions, Result, Source};
 
@@ -129,26 +128,8 @@ impl NameList {
 
     /// A header is taken as one more pair, which renames nothing.
     fn read(source: &Source, options: &InputOptions, warnings: &mut Vec<Warning>) -> Result<Self> {
-        let (header, grid) = Grid::open(source.open(options.encoding)?, None, None, warnings)?;
-        let named: Vec<_> =
-            (0..header.names.len()).filter(|&c| !header.names[c].is_empty()).collect();
-        let [from, to] = named[..] else {
-            return Err(Error::input(format!(
-                "it has {}",
-                counted(named.len(), "column", "columns")
-            ))
-            .advise("give two, with tabs or commas between: a name in the table, and its tip"));
-        };
-        let mut rows = CodedColumns::new((0..header.names.len()).map(|c| named.contains(&c)));
-        grid.feed(&mut rows, warnings)?;
-        let mut decoder = NameDecoder::default();
-        let [names, tips] = [from, to].map(|column| {
-            let cells = rows.columns[column].as_ref().expect("both columns are wanted");
-            let names = cells.names(&mut decoder);
-            let own = cells.codes.iter().map(|&code| names[code as usize].clone());
-            [header.names[column].clone()].into_iter().chain(own).collect::<Vec<_>>()
-        });
-        warnings.extend(decoder.warning());
+        let [names, tips] =
+            read_two_columns(source, options, "a name in the table, and its tip", warnings)?.0;
         let mut list = Self::default();
         for (name, tip) in names.into_iter().zip(tips).filter(|pair| !matches!(&*pair.1, "" | "NA"))
         {

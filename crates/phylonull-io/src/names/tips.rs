@@ -149,6 +149,27 @@ impl Tips {
         Ok(tips.into_iter().flatten().collect())
     }
 
+    /// The weight of each tip, from those of some names. It is 0 for a tip that none names.
+    #[doc(hidden)]
+    pub fn weights_of_tips(
+        &self,
+        names: &[String],
+        weights: &[f64],
+        options: &InputOptions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<f64>> {
+        let tips = self.match_checked("of the weights' names", names, warnings)?;
+        let lost: Vec<_> = (0..tips.len()).filter(|&name| tips[name].is_none()).collect();
+        if !lost.is_empty() {
+            self.judge_lost("names with a weight", names, &lost, options, warnings)?;
+        }
+        let mut of_tips = vec![0.0; self.count()];
+        for (tip, weight) in tips.into_iter().zip(weights) {
+            tip.into_iter().for_each(|tip| of_tips[tip as usize] += weight);
+        }
+        Ok(of_tips)
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.distances.tip_count()
     }

@@ -5,6 +5,7 @@ use phylonull::{Dataset, Frame, Options, Result};
 use phylonull_plot::{Figure, HeatMap, moments_figure, sample_figure, shares_figure};
 
 use super::study::Study;
+use crate::plan::Plan;
 
 pub(super) struct Drawing<'a> {
     layout: &'static Layout,
@@ -15,11 +16,14 @@ pub(super) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(layout: &'static Layout, study: Option<&'a Study>) -> Result<Self> {
+    pub fn new(plan: &Plan, study: Option<&'a Study>) -> Result<Self> {
+        let layout = plan.layout();
         let of_pairs = study.filter(|_| layout.figure() == Some(FigureKind::Pairs));
         let map =
             of_pairs.map(|study| HeatMap::new(layout, study.table.samples(), study.pair_groups()));
-        Ok(Self { layout, study, rows: Frame::default(), map: map.transpose()? })
+        let map =
+            map.map(|map| if plan.has_null() { map } else { map?.of_observed() }).transpose()?;
+        Ok(Self { layout, study, rows: Frame::default(), map })
     }
 
     pub fn add(&mut self, more: &Frame) -> Result<()> {

@@ -148,8 +148,9 @@ fn describe(
     plan: &Plan,
     events: &EventSender,
 ) -> Result<()> {
+    let null = plan.has_null().then(|| summary::null(study, data, plan));
     let mut lines =
-        [summary::table(study, data).into()].into_iter().chain(summary::null(study, data, plan));
+        [summary::table(study, data).into()].into_iter().chain(null.into_iter().flatten());
     lines.try_for_each(|line| events.tell(Notice::Summary(line)))
 }
 

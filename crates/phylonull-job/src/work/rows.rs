@@ -44,7 +44,7 @@ impl<'a> RowStream<'a> {
         Ok(Self {
             options,
             hidden,
-            drawing: plan.wants_figure().then(|| Drawing::new(layout, study)).transpose()?,
+            drawing: plan.wants_figure().then(|| Drawing::new(plan, study)).transpose()?,
             across: plan.across_trees.then(|| AcrossTrees::new(layout)),
             square: square.transpose()?,
             lacks_pairs: plan.description().compares_pairs() && plan.options.shard.is_none(),

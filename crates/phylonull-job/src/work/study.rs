@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use phylonull::diagnostic::Warning;
-use phylonull::{Community, Dataset, Distances, Groups, Pool};
-use phylonull_io::{Metadata, Renaming, Table, Tips, read_name_list};
+use phylonull::{Community, Dataset, Distances, Groups, Null, Pool, TaxonWeights};
+use phylonull_io::{Metadata, Renaming, Table, Tips, read_name_list, read_weights};
 
 use super::EventSender;
 use crate::Result;
-use crate::inputs::{IN_MEMORY, Inputs, PoolInput, SheetInput, TableInput};
+use crate::inputs::{IN_MEMORY, Inputs, PoolInput, SheetInput, TableInput, WeightsInput};
 use crate::plan::{ColumnName, Plan};
 
 /// What errors call a table that comes from no file.
@@ -46,11 +46,20 @@ pub(super) enum PoolChoice {
     Listed(Vec<String>, Option<String>),
 }
 
+/// The weights of the null that has them.
+pub(super) enum WeightsChoice {
+    Occupancy,
+    Abundance,
+    /// Names with their weights, and the file that listed them.
+    Listed(Vec<String>, Vec<f64>, String),
+}
+
 pub(super) struct Study {
     /// What messages call the table.
     pub name: String,
     pub table: Arc<Community>,
     pub pool: PoolChoice,
+    pub weights: Option<WeightsChoice>,
     pub group_by: Option<Groups>,
     pub within: Option<Groups>,
     /// Each sample's place on the map.
@@ -69,7 +78,18 @@ impl Study {
     ) -> Result<Self> {
         events.forward_warnings(|warnings| -> Result<_> {
             let read = table.interpret(tips, renaming, warnings)?;
-            if let Some(refusal) = read.lacks_abundances.filter(|_| plan.uses_abundances()) {
+            let weights = match inputs.taxon_weights {
+                _ if plan.options.null != Null::FrequencyByRichness => None,
+                None | Some(WeightsInput::Occupancy) => Some(WeightsChoice::Occupancy),
+                Some(WeightsInput::Abundance) => Some(WeightsChoice::Abundance),
+                Some(WeightsInput::Source(source)) => {
+                    let (names, weights) = read_weights(&source, &plan.reading, warnings)?;
+                    Some(WeightsChoice::Listed(names, weights, source.name().to_owned()))
+                }
+            };
+            let uses_abundances =
+                plan.uses_abundances() || matches!(weights, Some(WeightsChoice::Abundance));
+            if let Some(refusal) = read.lacks_abundances.filter(|_| uses_abundances) {
                 return Err(refusal.into());
             }
             let table = Arc::new(read.table);
@@ -82,7 +102,8 @@ impl Study {
                     PoolChoice::Listed(names, Some(source.name().to_owned()))
                 }
             };
-            let mut study = Self { name, table, pool, group_by: None, within: None, points: None };
+            let mut study =
+                Self { name, table, pool, weights, group_by: None, within: None, points: None };
             if let Some(sheet) = inputs.metadata {
                 study.read_metadata(sheet, plan, warnings)?;
             }
@@ -161,7 +182,18 @@ impl Study {
                     Pool::Tips(matches.map_err(|error| error.in_file(file.unwrap_or("the pool")))?)
                 }
             };
-            Ok(Dataset::join(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?)
+            let data = Dataset::join(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?;
+            Ok(match &self.weights {
+                None => data,
+                Some(WeightsChoice::Occupancy) => data.with_weights(TaxonWeights::Occupancy)?,
+                Some(WeightsChoice::Abundance) => data.with_weights(TaxonWeights::Abundance)?,
+                Some(WeightsChoice::Listed(names, weights, file)) => {
+                    let of_tips = tips.weights_of_tips(names, weights, &plan.reading, warnings);
+                    data.with_weights(TaxonWeights::OfTips(
+                        &of_tips.map_err(|error| error.in_file(file))?,
+                    ))?
+                }
+            })
         })
     }
 }

@@ -7,7 +7,7 @@ use phylonull::wording::{counted, grouped};
 use phylonull::{Dataset, Distances, Null, Pool, message};
 use phylonull_plot::NullDescription;
 
-use super::study::{PoolChoice, Study};
+use super::study::{PoolChoice, Study, WeightsChoice};
 use super::trees::ChosenTrees;
 use crate::plan::{ColumnName, Plan};
 
@@ -49,6 +49,12 @@ pub(super) fn null_description(
 ) -> NullDescription {
     let description = plan.description();
     let model = description.null_model.map_or_else(|| plan.options.null.to_string(), String::from);
+    let model = match &study.weights {
+        None => model,
+        Some(WeightsChoice::Occupancy) => format!("{model}, weighted by occupancy"),
+        Some(WeightsChoice::Abundance) => format!("{model}, weighted by total abundance"),
+        Some(WeightsChoice::Listed(..)) => format!("{model}, with the weights given"),
+    };
     let kind_of_data = if plan.uses_abundances() { "abundance" } else { "presence" };
     NullDescription { model, data: kind_of_data.into(), pool: pool(study, data, plan) }
 }
@@ -60,7 +66,7 @@ fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String {
     };
     // Raup-Crick and the nulls that shuffle the table draw only what occurs in it.
     let Some(data) = data else { return observed };
-    if plan.options.null != Null::Uniform && plan.pool_by.is_none() {
+    if plan.options.null.shuffles_table() && plan.pool_by.is_none() {
         return format!("{observed}, {}", taxa(occurring(data)));
     }
     let sizes = data.pool_sizes();
@@ -73,6 +79,12 @@ fn pool(study: &Study, data: Option<&Dataset>, plan: &Plan) -> String {
         PoolChoice::Ready(Pool::Table) => "the taxa that the table names".into(),
         PoolChoice::Ready(_) => observed,
         PoolChoice::Listed(..) => "the list given".into(),
+    };
+    let what = match &study.weights {
+        None => what,
+        Some(WeightsChoice::Listed(..)) => format!("the taxa with a weight in {what}"),
+        Some(_) if plan.pool_by.is_some() => what,
+        Some(_) => "the taxa observed in the table".into(),
     };
     format!("{what}, {from}{}", taxa(*most))
 }
@@ -109,10 +121,11 @@ fn is_pool_in_doubt(study: &Study, data: &Dataset) -> bool {
 
 /// The usual workflow for pairs prunes the tree to the table, so the default may surprise.
 pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> Option<Warning> {
-    (plan.description().compares_pairs() && is_pool_in_doubt(study, data)).then(|| {
-        let (all, source) = (taxa(data.distances().tip_count()), kind(data.distances()));
-        let named = grouped(matched(data));
-        message![
+    (plan.description().compares_pairs() && plan.has_null() && is_pool_in_doubt(study, data)).then(
+        || {
+            let (all, source) = (taxa(data.distances().tip_count()), kind(data.distances()));
+            let named = grouped(matched(data));
+            message![
             "the null draws from all {all} of the {source}, but the table names only {named}; the \
              usual workflow draws from the table's taxa, as ",
             flag("pool").is("table"),
@@ -121,5 +134,6 @@ pub(super) fn pair_pool_warning(study: &Study, data: &Dataset, plan: &Plan) -> O
             " keeps the default without this warning"
         ]
         .warning("large-pool")
-    })
+        },
+    )
 }

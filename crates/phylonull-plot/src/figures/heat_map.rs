@@ -24,8 +24,9 @@ const LONGEST_NAME: f64 = 120.0;
 /// neutral one holds what the usual threshold calls chance.
 #[derive(Debug)]
 struct ColourScale {
-    /// The positive limits of the classes; the negative ones mirror them.
+    /// The positive limits of the classes.
     limits: &'static [f64],
+    /// If these are enough for it, negative limits mirror those.
     colours: &'static [Colour],
 }
 
@@ -40,10 +41,22 @@ const RANK_SCALE: ColourScale = ColourScale {
     colours: &["#1f6fae", "#c9e0f0", "#ededed", "#fbdfc2", "#d96a14"],
 };
 
+const DISTANCE_SCALE: ColourScale = ColourScale {
+    limits: &[0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
+    colours: &[
+        "#f6f1ea", "#fbe6cf", "#fbd3ab", "#f8bd84", "#f3a560", "#ea8b3c", "#de7320", "#c65e0c",
+        "#a24500", "#6e2c00",
+    ],
+};
+
 impl ColourScale {
+    fn mirrored(&self) -> &'static [f64] {
+        if self.colours.len() > 2 * self.limits.len() { self.limits } else { &[] }
+    }
+
     fn class(&self, value: f64) -> usize {
-        let steps = self.limits.iter().filter(|&&limit| value.abs() > limit).count();
-        if value < 0.0 { self.limits.len() - steps } else { self.limits.len() + steps }
+        let below = self.mirrored().iter().filter(|&&limit| value >= -limit).count();
+        below + self.limits.iter().filter(|&&limit| value > limit).count()
     }
 
     /// Draws the classes at the top, and returns where they end.
@@ -56,7 +69,7 @@ impl ColourScale {
         for (class, colour) in self.colours.iter().enumerate() {
             canvas.rectangle([x(class) + 0.5, x(class + 1) - 0.5], [top, top + 10.0], colour);
         }
-        let lower = self.limits.iter().rev().map(|limit| format!("−{limit}"));
+        let lower = self.mirrored().iter().rev().map(|limit| format!("−{limit}"));
         for (class, text) in lower.chain(self.limits.iter().map(f64::to_string)).enumerate() {
             let label = Label { size: 10.0, ..Label::QUIET.centred() };
             canvas.text((x(class + 1), top + 20.0), &text, label);
@@ -135,6 +148,13 @@ impl HeatMap {
                 _ => Some(&Z_SCALE),
             },
         })
+    }
+
+    /// Shows the observed value, a distance from 0 to 1, for a result that has no null.
+    pub fn of_observed(self) -> Result<Self> {
+        let shown =
+            self.layout.find(Role::Observed).ok_or_else(|| lacks(&self.layout, Role::Observed))?;
+        Ok(Self { shown, scale: Some(&DISTANCE_SCALE), ..self })
     }
 
     /// Takes a chunk of rows.

@@ -1,7 +1,7 @@
 //! What the report says in words.
 
 use phylonull::columns::Role;
-use phylonull::{Dataset, Distances, Null, PMethod};
+use phylonull::{Dataset, Distances, PMethod};
 
 use super::ReportInput;
 use super::input::Chapter;
@@ -55,7 +55,7 @@ pub(super) fn finding(results: &Results) -> String {
         });
     // Beside a fitted curve or a few hundred draws, the rule can only be said to differ.
     let is_accurate = results.fitted_curve().is_none()
-        && results.options.null == Null::Uniform
+        && !results.options.null.shuffles_table()
         && results.options.runs.is_none();
     let rule = match misjudged(results) {
         0 => "would give the same verdicts".into(),

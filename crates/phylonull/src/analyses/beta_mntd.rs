@@ -10,9 +10,7 @@ use crate::columns::{ColumnSpec, Role, column};
 use crate::description::{Description, Run, Warnings};
 use crate::diagnostic::flag;
 use crate::inference::caveats::few_runs_warning;
-use crate::inference::method::TestResult;
 use crate::metrics::pair::{LabelledPool, NearestSweep, PairMetric, Sweep};
-use crate::moments::Moments;
 use crate::nulls::permutation::{PermutationNull, Simulated};
 use crate::options::{EXCLUDE_CONSPECIFICS, RUNS, SEED, WEIGHTED};
 use crate::pairs::lanes::Real;
@@ -64,7 +62,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
             Role::Observed => column.numbers(rows.iter().map(|row| row.observed)),
             Role::EffectSize => column.numbers(rows.iter().map(Turnover::index)),
             Role::Note => column.text(notes.of_pairs(pairs, rows.iter().map(|row| row.note))),
-            _ => null_column(column, rows.iter().map(|row| row.test(draws.runs))),
+            _ => null_column(column, rows.iter().map(|row| Simulated::test(row.null, draws.runs))),
         },
     )?;
     let mut samples = data.strata().iter().flat_map(|stratum| stratum.rows.iter());
@@ -140,17 +138,9 @@ pub(super) struct Turnover {
 }
 
 impl Turnover {
-    fn test(&self, runs: u64) -> (Moments, Option<TestResult>) {
-        let Some(Simulated { mean, sd, tails }) = self.null else {
-            return (Moments::UNDEFINED, None);
-        };
-        (Moments { mean, sd, ..Moments::UNDEFINED }, Some(TestResult::simulated(tails, runs)))
-    }
-
     /// βNTI.
     pub fn index(&self) -> f64 {
-        let varying = self.null.filter(|null| null.sd > 0.0);
-        varying.map_or(f64::NAN, |null| (self.observed - null.mean) / null.sd)
+        Simulated::effect_size(self.null, self.observed)
     }
 }
 
@@ -186,15 +176,7 @@ pub(super) fn compare(
     let mut rows: Vec<Turnover> = tile.pairs.iter().map(undefined).collect();
     for (place, (observed, null)) in defined {
         let [a, b] = permuted.pool.samples(tile.pairs[place]);
-        let note = if null.sd > 0.0 {
-            None
-        } else if null.sd.is_nan() {
-            Some("one run gives no standard deviation")
-        } else if observed == 0.0 && a.taxa == b.taxa {
-            Some("the samples hold the same taxa, so the null cannot vary")
-        } else {
-            Some("the null did not vary")
-        };
+        let note = null.note(observed == 0.0 && a.taxa == b.taxa);
         rows[place] = Turnover { observed, null: Some(null), note };
     }
     Ok(rows)

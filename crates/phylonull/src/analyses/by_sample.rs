@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::null_columns::{null_column, quantile_columns};
 use crate::columns::shared::{DRAWS, METHOD, NOTE, Q_VALUE, SAMPLE};
 use crate::columns::{ColumnSpec, Layout, Role};
-use crate::data::Stratum;
+use crate::data::{Stratum, TaxonWeights};
 use crate::description::Warnings;
 use crate::diagnostic::{Warning, flag};
 use crate::error::Fault;
@@ -16,7 +16,7 @@ use crate::inference::caveats::Caveat;
 use crate::inference::method::TestResult;
 use crate::metrics::sample::{DistanceIndex, SampleMetric, Workspace};
 use crate::moments::Moments;
-use crate::nulls::{AbundanceVector, NullDistribution, UniformNull, table};
+use crate::nulls::{AbundanceVector, NullDistribution, UniformNull, WeightedNull, table};
 use crate::options::{Declaration, ITERATIONS, NULL, P_METHOD, QUANTILES, RUNS, SEED};
 use crate::wording::quoted;
 use crate::{Dataset, Error, Frame, Null, Options, PMethod, Progress, Result, Sink, message};
@@ -37,18 +37,20 @@ pub(super) const fn layout(values: &'static [&'static [ColumnSpec]]) -> Layout {
 fn check(options: &Options) -> Result<()> {
     let (null, is_exact) = (options.null, options.p_method == PMethod::Exact);
     Err(Error::options(
-        if options.iterations.is_some() && matches!(null, Null::Uniform | Null::Frequency) {
+        if options.iterations.is_some() && (null == Null::Frequency || !null.shuffles_table()) {
             message![
                 flag("iterations"),
                 " counts swaps or trades, and ",
                 flag("null").is(null),
                 " makes none"
             ]
-        } else if is_exact && null != Null::Uniform {
+        } else if options.weighted && null == Null::FrequencyByRichness {
+            message![flag("null").is(null), " is for presence data; leave out ", flag("weighted")]
+        } else if is_exact && null.shuffles_table() {
             message![
                 flag("p-method").is("exact"),
                 " needs ",
-                flag("null").is("uniform"),
+                flag("null").is("uniform").is(Null::FrequencyByRichness),
                 "; ",
                 flag("null").is(null),
                 " can only be simulated"
@@ -128,6 +130,11 @@ pub(super) fn analyse(
     sink: Sink,
 ) -> Warnings {
     check(options)?;
+    let lacks_weights = data.strata().iter().any(|stratum| stratum.weights.is_none());
+    if options.null == Null::FrequencyByRichness && lacks_weights {
+        let data = data.clone().with_weights(TaxonWeights::Occupancy)?;
+        return analyse(metric, &data, options, progress, sink);
+    }
     let (mut rows, mut warnings) =
         (vec![SampleRow::UNKNOWN; data.table().samples().len()], Vec::new());
     for stratum in data.strata().iter().filter(|stratum| !stratum.samples.is_empty()) {
@@ -177,7 +184,7 @@ fn rows_of(
     let defined: Vec<usize> =
         (0..rows.len()).filter(|&place| !rows[place].value.is_nan()).collect();
 
-    if options.null != Null::Uniform {
+    if options.null.shuffles_table() {
         let distribution = |&place: &usize| {
             NullDistribution::new(
                 AbundanceVector::Even(rows[place].richness),
@@ -217,8 +224,14 @@ fn rows_of(
         )
     };
     let mut distributions: Vec<NullDistribution> = alike().map(distribution).collect();
-    UniformNull::new(metric, &stratum.distances, &index, options, progress)?
-        .answer(&mut distributions)?;
+    match stratum.weights.as_ref().filter(|_| options.null == Null::FrequencyByRichness) {
+        Some(weights) => {
+            WeightedNull::new(metric, (&stratum.distances, &index), weights, options, progress)
+                .answer(&mut distributions)
+        }
+        None => UniformNull::new(metric, &stratum.distances, &index, options, progress)?
+            .answer(&mut distributions),
+    }?;
     for (distribution, alike) in distributions.iter().zip(alike()) {
         for (test, &(_, place)) in alike.iter().enumerate() {
             rows[place].take(distribution, test, observed[place].1);

@@ -19,3 +19,4 @@ pub mod raup_crick;
 pub mod report;
 #[cfg(test)]
 pub(crate) mod tests;
+pub mod unifrac;

@@ -99,6 +99,8 @@ pub(crate) struct Stratum {
     /// The tip of the whole tree that each tip of `distances` is, ascending.
     pub tips: Vec<u32>,
     pub distances: PoolDistances,
+    /// Of each of those tips, for the null that has weights.
+    pub weights: Option<Vec<f64>>,
 }
 
 /// A table whose taxa are matched to tips, divided by pool: the input of every analysis of samples.
@@ -107,7 +109,7 @@ pub struct Dataset {
     distances: Distances,
     table: Arc<Community>,
     tip_of_taxon: Vec<Option<u32>>,
-    strata: Vec<Stratum>,
+    pub(super) strata: Vec<Stratum>,
 }
 
 impl Dataset {
@@ -209,7 +211,7 @@ impl Dataset {
     }
 
     /// `places` has a `None` for each tip, and is left so, as each group must cost only its own taxa.
-    fn stratum(
+    pub(super) fn stratum(
         &self,
         mut tips: Vec<u32>,
         samples: Vec<usize>,
@@ -245,6 +247,6 @@ impl Dataset {
         };
         let rows = self.table.rows().renumbered(&samples, number);
         tips.iter().for_each(|&tip| places[tip as usize] = None);
-        Ok(Stratum { rows, samples, tips, distances })
+        Ok(Stratum { rows, samples, tips, distances, weights: None })
     }
 }

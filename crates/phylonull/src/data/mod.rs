@@ -5,6 +5,7 @@ mod dataset;
 mod groups;
 mod matrix;
 mod rows;
+mod weights;
 
 pub use community::Community;
 pub use dataset::{Dataset, Distances, Pool};
@@ -14,3 +15,4 @@ pub use matrix::DistanceMatrix;
 pub(crate) use matrix::SquareMatrix;
 pub use rows::Sample;
 pub(crate) use rows::SparseRows;
+pub use weights::TaxonWeights;

@@ -59,6 +59,24 @@ impl TipEffects {
         Self { points: points.map(standardised), spread, furthest }
     }
 
+    /// The same where each tip counts by its weight. The furthest may be any.
+    pub fn weighted(effects: &[f64], weights: impl Iterator<Item = f64> + Clone) -> Self {
+        let (spacing, mut sum) = (weights.clone().sum::<f64>() / (8 * POINTS) as f64, 0.5);
+        let mut picked = Vec::new();
+        for (&effect, weight) in effects.iter().zip(weights) {
+            sum += weight / spacing;
+            picked.resize(picked.len().max(sum as usize), effect);
+        }
+        let ends =
+            |all: &[f64]| all.iter().fold([f64::MAX, f64::MIN], |[a, b], &x| [x.min(a), x.max(b)]);
+        let ([low, high], [lowest, highest]) = (ends(&picked), ends(effects));
+        let own = Self::new(&picked);
+        Self {
+            furthest: [own.furthest[0] + (low - lowest), own.furthest[1] + (highest - high)],
+            ..own
+        }
+    }
+
     /// Adds `taxa`·ln|ψ| at the frequencies `step`, 2·`step`, … to `log_sizes`, where ψ is the
     /// characteristic function of the standardised effects.
     fn damp(&self, step: f64, taxa: f64, log_sizes: &mut [f64]) {

@@ -1,5 +1,5 @@
 //! Measures the error of each P-value method on hundreds of simulated trees, and holds `auto` to
-//! the accuracy bound. It takes minutes, so it runs only when asked: `scripts/calibrate [slice]`.
+//! the accuracy bound. It takes minutes, so it runs only when asked: `scripts/calibrate [PART]`.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use phylonull_synth::{Shape, abundances};
 use rand::RngExt;
 
 use super::correlated::Split;
-use super::{AbundanceVector, NullDistribution, UniformNull};
+use super::{AbundanceVector, NullDistribution, UniformNull, WeightedNull};
 use crate::analyses::mntd::Mntd;
 use crate::analyses::mpd::Mpd;
 use crate::analyses::pd::Pd;
@@ -33,6 +33,8 @@ const ALWAYS_SIMULATED: usize = 30;
 struct Subject<'a> {
     metric: &'a dyn SampleMetric,
     distances: PoolDistances,
+    /// Of the tips, unless the null is uniform.
+    weights: Option<Vec<f64>>,
 }
 
 impl Subject<'_> {
@@ -46,9 +48,17 @@ impl Subject<'_> {
             NullDistribution::new(vector.clone(), values.clone(), &options)
         };
         let mut distributions: Vec<NullDistribution> = questions.iter().map(distribution).collect();
-        let null =
-            UniformNull::new(self.metric, &self.distances, &index, &options, &progress).unwrap();
-        null.answer(&mut distributions).unwrap();
+        let (metric, distances) = (self.metric, &self.distances);
+        match &self.weights {
+            Some(weights) => {
+                WeightedNull::new(metric, (distances, &index), weights, &options, &progress)
+                    .answer(&mut distributions)
+            }
+            None => UniformNull::new(metric, distances, &index, &options, &progress)
+                .unwrap()
+                .answer(&mut distributions),
+        }
+        .unwrap();
         distributions
     }
 
@@ -111,6 +121,8 @@ enum Trial {
     Rich(u64),
     /// βMPD.
     Pairs(u64),
+    /// The null with taxon weights.
+    Weights(u64),
 }
 
 /// Draws whole numbers evenly on a logarithmic scale.
@@ -126,6 +138,7 @@ impl Trial {
             Self::Deceptive(index) => samples(&Shape::DECEPTIVE, 700, index, table),
             Self::Rich(index) => rich_samples(index, table),
             Self::Pairs(index) => pairs(index, table),
+            Self::Weights(index) => taxon_weights(index, table),
         }
     }
 }
@@ -154,8 +167,41 @@ fn samples(shapes: &[Shape], most_tips: usize, index: u64, table: &mut ErrorTabl
             _ => AbundanceVector::Even(richness),
         }
     };
-    let subject = Subject { metric, distances: PoolDistances::Tree(binary) };
+    let subject = Subject { metric, distances: PoolDistances::Tree(binary), weights: None };
     judge(&subject, (0..12).map(vector).collect(), is_deceptive, table);
+}
+
+fn taxon_weights(index: u64, table: &mut ErrorTable) {
+    let shapes = [&Shape::ALL[..], &Shape::DECEPTIVE].concat();
+    let (mut between, round) = (sizes(index), index as usize / shapes.len());
+    let tips = between(60, 5000);
+    let binary = BinaryTree::whole(&tree(shapes[index as usize % shapes.len()], tips, index));
+    let metric: &dyn SampleMetric = match round % 3 {
+        1 => &Pd { with_root: true },
+        2 if Mntd.edge_term(&binary).is_some() => &Mntd,
+        2 => &Pd { with_root: false },
+        _ => &Mpd::OF_TAXA,
+    };
+    let mut weights = abundances(tips, [0.5, 1.0, 2.0, 4.0][(index as usize + round) % 4], index);
+    // Whole clades are common or rare, or a few taxa are all but certain.
+    match (index as usize + round) % 3 {
+        0 => weights[..tips / 3].iter_mut().for_each(|weight| *weight *= 30.0),
+        1 => weights.iter_mut().step_by(tips / 7).for_each(|weight| *weight *= 1e9),
+        _ => {}
+    }
+    let richness = |place| {
+        if place < 3 { between(2, ALWAYS_SIMULATED) } else { between(ALWAYS_SIMULATED, tips) }
+    };
+    let vectors = (0..9).map(richness).map(AbundanceVector::Even).collect();
+    let (subject, mut own) = (
+        Subject { metric, distances: PoolDistances::Tree(binary), weights: Some(weights) },
+        ErrorTable::new(),
+    );
+    judge(&subject, vectors, false, &mut own);
+    for (name, errors) in own.into_iter().filter(|row| row.0.starts_with("auto")) {
+        let all = table.entry(format!("{name}, with taxon weights")).or_default();
+        all.iter_mut().zip(errors).for_each(|(all, own)| all.extend(own));
+    }
 }
 
 fn rich_samples(index: u64, table: &mut ErrorTable) {
@@ -168,7 +214,12 @@ fn rich_samples(index: u64, table: &mut ErrorTable) {
         let spread = 1.0 + 0.4 * place as f64;
         AbundanceVector::of_abundances(&abundances(between(1000, 3000), spread, index + place))
     };
-    judge(&Subject { metric: &Mpd::OF_TAXA, distances }, (0..8).map(vector).collect(), true, table);
+    judge(
+        &Subject { metric: &Mpd::OF_TAXA, distances, weights: None },
+        (0..8).map(vector).collect(),
+        true,
+        table,
+    );
 }
 
 /// In `beta-mpd` the bound covers only the curves that `auto` chooses.
@@ -278,7 +329,13 @@ fn auto_keeps_the_accuracy_bound_on_a_slice_of_them() {
         .map(Trial::Usual)
         .into_iter()
         .chain([4, 9, 10, 11, 17].map(Trial::Deceptive));
-    calibrate(samples.chain([Trial::Pairs(2)]));
+    calibrate(samples.chain([Trial::Pairs(2), Trial::Weights(3), Trial::Weights(18)]));
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn auto_keeps_the_accuracy_bound_on_trees_with_taxon_weights() {
+    calibrate((0..84).map(Trial::Weights));
 }
 
 /// Prints the table of errors, and fails if `auto` breaks the accuracy bound.

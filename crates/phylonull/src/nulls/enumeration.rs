@@ -32,6 +32,16 @@ pub(super) fn values(
     })
 }
 
+/// The sum of some numbers over each subset, less a constant, in the order of [`values`].
+pub(super) fn sums(of_tips: &[f64], richness: usize, progress: &Progress) -> Result<Vec<f64>> {
+    let (tips, sum) =
+        (of_tips.len(), |some: &[u32]| some.iter().map(|&tip| of_tips[tip as usize]).sum::<f64>());
+    match is_nearly_full(tips, richness) {
+        true => map_subsets(tips, tips - richness, progress, |missing| -sum(missing)),
+        false => map_subsets(tips, richness, progress, sum),
+    }
+}
+
 /// The refusal of `--p-method exact`, where the metric is no sum over edges.
 pub(super) fn too_many(metric: &dyn SampleMetric, index: &DistanceIndex, richness: usize) -> Error {
     let needs =

@@ -1,6 +1,6 @@
 //! The null models, and the ways to draw from them.
 //!
-//! For one sample there are the [`uniform`] null and those that shuffle the [`table`]; for pairs,
+//! For one sample there are the [`uniform`] null, the [`weighted`] one, and those that shuffle the [`table`]; for pairs,
 //! the [`permutation`] of tip labels and [`raup_crick`].
 
 mod block;
@@ -20,9 +20,11 @@ mod tally;
 #[cfg(test)]
 mod tests;
 mod uniform;
+mod weighted;
 
 pub(crate) use distribution::{AbundanceVector, NullDistribution};
 pub(crate) use uniform::UniformNull;
+pub(crate) use weighted::WeightedNull;
 
 /// A sum over edges stands for a metric that it misses by at most this many null standard
 /// deviations. The mean of a full simulation has twice that standard error.

@@ -167,6 +167,8 @@ pub enum Scope {
     Samples,
     /// Those that analyse samples on a tree, and so draw from a pool of tips.
     Pool,
+    /// Those that take `--null`.
+    Nulls,
     /// Those that compare pairs of samples.
     Pairs,
     /// Those with one row for each pair.

@@ -44,6 +44,9 @@ choice! {
         TrialSwap = "trial-swap",
         /// Keeps both margins of presence, trading taxa between two samples at a time.
         Curveball = "curveball",
+        /// Draws as many taxa as the sample holds, the common ones more often. Their weights are
+        /// the numbers of samples that hold them.
+        FrequencyByRichness = "frequency-by-richness",
     }
 }
 
@@ -78,6 +81,14 @@ choice! {
 pub struct Shard {
     pub(crate) part: u64,
     pub(crate) parts: u64,
+}
+
+impl Null {
+    /// Whether it shuffles the table, and so draws from no pool.
+    #[doc(hidden)]
+    pub fn shuffles_table(self) -> bool {
+        !matches!(self, Self::Uniform | Self::FrequencyByRichness)
+    }
 }
 
 impl Shard {

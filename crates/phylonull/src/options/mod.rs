@@ -63,7 +63,8 @@ options! {
                 .takes("MODEL")
                 .details("What the null shuffles. `\"uniform\"`, the default, permutes the pool's \
                           tip labels. `\"frequency\"` shuffles each taxon's abundances among the \
-                          samples. The others keep both margins of presence");
+                          samples. `\"frequency-by-richness\"` draws common taxa more often, \
+                          by `taxon_weights`. The others keep both margins of presence");
         /// Steps of a swap null for each draw; by default enough to mix the slowest sample.
         iterations: Option<u64> = None,
             ITERATIONS = declare("iterations", NullModel,

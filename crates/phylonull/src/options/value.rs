@@ -39,6 +39,8 @@ pub enum ValueForm {
     File,
     /// A table of names, each with the name that replaces it.
     Renaming,
+    /// One of these words, or a table of names and their weights.
+    Weights(&'static [&'static str]),
     /// A table about the samples.
     Metadata,
     /// One of these words, a file of names, or the names themselves.

@@ -32,9 +32,8 @@ type Complex<S> = [f64x4<S>; 2];
 
 /// Coefficient r at the root as a series in τ of this unit, if the statistic and richness allow.
 pub(super) fn series(recursion: &Recursion, unit: f64) -> Option<Coefficients> {
-    let (terms, tips) = (&recursion.terms, recursion.tree.tips() as f64);
+    let (terms, variance) = (&recursion.terms, recursion.count_variance());
     let richness = terms.len() - 1;
-    let variance = richness as f64 * (1.0 - richness as f64 / tips);
     let applies =
         variance >= LEAST_VARIANCE && terms[2..richness].iter().all(|&term| term == terms[2]);
     applies.then(|| dispatch!(Level::new(), simd => pass(simd, recursion, period(variance), unit)))
@@ -44,7 +43,6 @@ pub(super) fn series(recursion: &Recursion, unit: f64) -> Option<Coefficients> {
 fn pass<S: Simd>(simd: S, recursion: &Recursion, period: f64, unit: f64) -> Coefficients {
     let Recursion { tree, terms, .. } = recursion;
     let richness = terms.len() - 1;
-    let chance = richness as f64 / tree.tips() as f64;
     // Each point stands for its mirror image too.
     let sieve = power_of_z(simd, richness as f64 / period, 2.0 / period);
     let z = power_of_z(simd, 1.0 / period, 1.0);
@@ -61,8 +59,9 @@ fn pass<S: Simd>(simd: S, recursion: &Recursion, period: f64, unit: f64) -> Coef
     for (node, children) in tree.merges() {
         for tip in children {
             if tip < tree.tips() {
-                let none = exponential(part(tip, 0) + drift * chance, 1.0 - chance);
-                let one = exponential(part(tip, 1) - drift * (1.0 - chance), chance);
+                let [no, yes] = recursion.chances(tip);
+                let none = exponential(part(tip, 0) + drift * yes, no);
+                let one = exponential(part(tip, 1) - drift * no, yes);
                 stack[waiting].become_tip(simd, [none, one], &z);
                 waiting += 1;
             }

@@ -23,6 +23,12 @@ pub(super) trait Exponential {
     /// `weight`·exp(τ·x).
     fn of<S: Simd>(&self, simd: S, x: f64, weight: f64) -> Self::Value<S>;
 
+    /// The same at x = 0.
+    #[inline(always)]
+    fn constant<S: Simd>(&self, simd: S, weight: f64) -> Self::Value<S> {
+        self.of(simd, 0.0, weight)
+    }
+
     /// One coefficient of a product of polynomials: `a` from its end times `b` from its start.
     fn convolve<S: Simd>(simd: S, a: &[Self::Value<S>], b: &[Self::Value<S>]) -> Self::Value<S>;
 
@@ -146,6 +152,11 @@ impl Exponential for Waves {
             (cosine, sine) = (f64x8::splat(simd, 1.0) - twice * sine, twice * cosine);
         }
         [cosine * weight, sine * weight]
+    }
+
+    #[inline(always)]
+    fn constant<S: Simd>(&self, simd: S, weight: f64) -> Self::Value<S> {
+        [f64x8::splat(simd, weight), f64x8::splat(simd, 0.0)]
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The count recursion: expectations of any statistic Σ w·g(k) over edges of length w with k of the
 //! r chosen tips below them.
 //!
-//! Each tip is chosen on its own with probability r/s. A clade carries a polynomial whose
+//! Each tip is chosen on its own, with probability r/s or with its own [`Chances`]. A clade carries a polynomial whose
 //! coefficient k is E[exp(τ·T); k tips chosen], where T is the clade's part of the statistic.
 //! Merging clades multiplies polynomials, an edge multiplies coefficient k by exp(τ·w·g(k)), and
 //! coefficient r at the root conditions on the richness. What τ is, is up to the [`Exponential`].
@@ -10,6 +10,7 @@
 //!
 //! The method is our own; `docs/method.md` derives it.
 
+mod chances;
 mod circle;
 mod exponentials;
 mod moments;
@@ -18,8 +19,10 @@ mod tests;
 
 use self::exponentials::{Exponential, Growth, Waves};
 use crate::arithmetic::ZERO;
+use crate::lanes::each;
 use crate::random::{draw_front, stream};
 use crate::tree::BinaryTree;
+pub(crate) use chances::Chances;
 pub(crate) use exponentials::{FREQUENCIES, RATES};
 use fearless_simd::{Level, Simd, dispatch};
 use fearless_simd_macros::simd;
@@ -33,7 +36,24 @@ const DROPPED_FROM_DISTRIBUTION: f64 = 1e-8;
 /// The same when looking for a step that could show in a P value of 0.001.
 const DROPPED_FROM_STEPS: f64 = 1e-5;
 
-/// The counts that a clade of some size can hold, and how g behaves over them.
+/// How the tips are chosen.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Choice<'a> {
+    /// So many, all equally likely.
+    Uniform(usize),
+    Weighted(&'a Chances),
+}
+
+impl Choice<'_> {
+    fn richness(self) -> usize {
+        match self {
+            Self::Uniform(richness) => richness,
+            Self::Weighted(chances) => chances.richness,
+        }
+    }
+}
+
+/// The counts that a clade can hold, and how g behaves over them.
 #[derive(Debug, Clone, Copy, Default)]
 struct Band {
     low: u32,
@@ -47,6 +67,19 @@ struct Band {
 }
 
 impl Band {
+    /// The place of each clade size that occurs, and the bands.
+    fn of_each_size(tree: &BinaryTree, terms: &[f64], rare: f64) -> (Vec<u32>, Vec<Self>) {
+        const UNSEEN: u32 = u32::MAX;
+        let (mut places, mut bands) = (vec![UNSEEN; tree.tips() + 1], Vec::new());
+        for size in tree.sizes.iter().map(|&size| size as usize) {
+            if places[size] == UNSEEN {
+                places[size] = bands.len() as u32;
+                bands.push(Self::new(size, tree.tips(), terms, rare));
+            }
+        }
+        (places, bands)
+    }
+
     /// From the hypergeometric probabilities, outwards from their mode; `terms` is g at each count.
     fn new(size: usize, tips: usize, terms: &[f64], rare: f64) -> Self {
         let richness = terms.len() - 1;
@@ -96,11 +129,14 @@ pub(crate) struct Recursion<'a> {
     tree: &'a BinaryTree,
     /// g at each count from 0 to r.
     terms: Vec<f64>,
-    /// The place in `bands` of each clade size that occurs.
+    choice: Choice<'a>,
+    /// The place in `bands` of each clade size that occurs. With weights, each node has its own.
     band_of_size: Vec<u32>,
     bands: Vec<Band>,
     /// The sum of the edges' means, on which each edge is centred.
     mean: f64,
+    /// By how much the true mean exceeds that. With weights the edges' means are estimates.
+    offset: f64,
     /// The sum of the edges' bases, less `mean`.
     base: f64,
     /// What one more tip adds on average. Taking it off each chosen tip changes nothing once there
@@ -112,35 +148,41 @@ pub(crate) struct Recursion<'a> {
 
 impl<'a> Recursion<'a> {
     /// A recursion that is fine enough for [`Self::growth`] and [`Self::waves`].
-    pub fn for_distribution(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> Self {
-        Self::new(tree, term, richness, DROPPED_FROM_DISTRIBUTION / tree.nodes() as f64)
+    pub fn for_distribution(tree: &'a BinaryTree, term: EdgeTerm, choice: Choice<'a>) -> Self {
+        Self::new(tree, term, choice, DROPPED_FROM_DISTRIBUTION / tree.nodes() as f64)
     }
 
-    fn new(tree: &'a BinaryTree, term: EdgeTerm, richness: usize, rare: f64) -> Self {
-        const UNSEEN: u32 = u32::MAX;
+    /// Makes those two measure from the true mean, which a weighted choice needs to be told.
+    pub fn centred_on(self, mean: f64) -> Self {
+        Self { offset: mean - self.mean, ..self }
+    }
+
+    fn new(tree: &'a BinaryTree, term: EdgeTerm, choice: Choice<'a>, rare: f64) -> Self {
+        let richness = choice.richness();
         let terms: Vec<f64> = (0..=richness).map(|k| term(k as f64, richness as f64)).collect();
-        let (mut band_of_size, mut bands) = (vec![UNSEEN; tree.tips() + 1], Vec::new());
+        let (band_of_size, bands) = match choice {
+            Choice::Uniform(_) => Band::of_each_size(tree, &terms, rare),
+            Choice::Weighted(chances) => (Vec::new(), chances.bands(tree, term, rare)),
+        };
+        let [mean, offset, base, drift, spread] = [0.0; 5];
+        let recursion =
+            Self { tree, terms, choice, band_of_size, bands, mean, offset, base, drift, spread };
         let (mut mean, mut base, mut drift, mut variance) = (ZERO, ZERO, 0.0, 0.0);
-        for (&size, &length) in tree.sizes.iter().zip(&tree.lengths) {
-            let place = &mut band_of_size[size as usize];
-            if *place == UNSEEN {
-                *place = bands.len() as u32;
-                bands.push(Band::new(size as usize, tree.tips(), &terms, rare));
-            }
-            let band = bands[*place as usize];
+        for (node, &length) in tree.lengths.iter().enumerate() {
+            let band = recursion.band(node);
             mean += length * band.mean;
             base += length * band.base;
             drift += length * band.drift;
             variance += length * length * band.variance;
         }
         let (mean, base) = (mean.hi(), (base - mean).hi());
-        Self { tree, terms, band_of_size, bands, mean, base, drift, spread: variance.sqrt() }
+        Self { mean, base, drift, spread: variance.sqrt(), ..recursion }
     }
 
     /// The most by which one taxon can add more or less than an average one, whichever others
     /// are chosen. A small clade on a long stem shows here, though a typical sample hides it.
-    pub fn longest_step(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> f64 {
-        let recursion = Self::new(tree, term, richness, DROPPED_FROM_STEPS / tree.nodes() as f64);
+    pub fn longest_step(tree: &'a BinaryTree, term: EdgeTerm, choice: Choice<'a>) -> f64 {
+        let recursion = Self::new(tree, term, choice, DROPPED_FROM_STEPS / tree.nodes() as f64);
         let steps_within = |band: &Band| {
             let counts = band.low as usize..=(band.high.max(1) as usize);
             let steps = recursion.terms[counts].windows(2).map(|two| two[1] - two[0]);
@@ -153,8 +195,7 @@ impl<'a> Recursion<'a> {
             let children = node.checked_sub(tree.tips()).map(|inner| tree.children[inner]);
             let [low, high] =
                 children.map_or([0.0; 2], |[a, b]| widest(paths[a as usize], paths[b as usize]));
-            let band = recursion.band_of_size[tree.sizes[node] as usize] as usize;
-            let [a, b] = steps[band].map(|step| step * tree.lengths[node]);
+            let [a, b] = steps[recursion.place_of_band(node)].map(|step| step * tree.lengths[node]);
             paths[node] = [low + a.min(b), high + a.max(b)];
         }
         let [low, high] = paths[tree.root()];
@@ -163,7 +204,9 @@ impl<'a> Recursion<'a> {
 
     /// E[exp(∓rate·(T − mean)); r tips are chosen] at each rate. A value may overflow.
     pub fn growth(&self, rates: [f64; RATES]) -> [[f64; RATES]; 2] {
-        self.run(&Growth { rates })
+        let [down, up] = self.run(&Growth { rates });
+        let shifted = |values: [f64; RATES], by: f64| each(|i| values[i] * (rates[i] * by).exp());
+        [shifted(down, self.offset), shifted(up, -self.offset)]
     }
 
     /// The real and imaginary parts of E[exp(2πi·f·(T − mean)); r tips are chosen] at each
@@ -176,8 +219,34 @@ impl<'a> Recursion<'a> {
         dispatch!(Level::new(), simd => pass(simd, self, exponential))
     }
 
+    #[inline(always)]
+    fn place_of_band(&self, node: usize) -> usize {
+        self.band_of_size.get(self.tree.sizes[node] as usize).map_or(node, |&place| place as usize)
+    }
+
+    #[inline(always)]
     fn band(&self, node: usize) -> &Band {
-        &self.bands[self.band_of_size[self.tree.sizes[node] as usize] as usize]
+        &self.bands[self.place_of_band(node)]
+    }
+
+    /// That a tip is not chosen, and that it is.
+    #[inline(always)]
+    fn chances(&self, tip: usize) -> [f64; 2] {
+        match self.choice {
+            Choice::Uniform(richness) => {
+                let chance = richness as f64 / self.tree.tips() as f64;
+                [1.0 - chance, chance]
+            }
+            Choice::Weighted(chances) => chances.of_tips[tip],
+        }
+    }
+
+    /// Of the number of chosen tips, before the richness is fixed.
+    fn count_variance(&self) -> f64 {
+        match self.choice {
+            Choice::Uniform(richness) => richness as f64 * self.chances(0)[0],
+            Choice::Weighted(chances) => chances.variance,
+        }
     }
 }
 
@@ -191,23 +260,22 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
     let Recursion { tree, terms, .. } = recursion;
     let origin = |band: &Band| if E::NEEDS_CENTRING { band.mean } else { band.base };
     let drift = if E::NEEDS_CENTRING { recursion.drift } else { 0.0 };
-    let chance = (terms.len() - 1) as f64 / tree.tips() as f64;
-    let tip_origin = origin(recursion.band(0));
     // The waiting clades' coefficients end to end, and for each its start and its lowest count.
     let (mut stack, mut clades) = (Vec::<E::Value<S>>::new(), Vec::<(usize, usize)>::new());
     let (mut product, one) = (Vec::new(), exponential.of(simd, 0.0, 1.0));
-    let absent = exponential.of(simd, 0.0, 1.0 - chance);
     for (node, [large, small]) in tree.merges() {
         // A tip is never the larger child of an inner node, so the order on the stack holds.
         for tip in [large, small] {
             if tip < tree.tips() {
                 clades.push((stack.len(), 0));
-                for (k, probability) in [(0, 1.0 - chance), (1, chance)] {
+                let ([no, chance], tip_origin) =
+                    (recursion.chances(tip), origin(recursion.band(tip)));
+                for (k, probability) in [(0, no), (1, chance)] {
                     let part =
                         tree.lengths[tip] * (terms[k] - tip_origin) - drift * (k as f64 - chance);
                     let is_plain = k == 0 && !E::NEEDS_CENTRING;
                     stack.push(if is_plain {
-                        absent
+                        exponential.constant(simd, no)
                     } else {
                         exponential.of(simd, part, probability)
                     });
@@ -244,16 +312,26 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
     if E::NEEDS_CENTRING {
         return E::plain(stack[0]);
     }
-    E::plain(E::convolve(simd, &stack[..1], &[exponential.of(simd, recursion.base, 1.0)]))
+    E::plain(E::convolve(
+        simd,
+        &stack[..1],
+        &[exponential.of(simd, recursion.base - recursion.offset, 1.0)],
+    ))
 }
 
 /// What each tip adds to the statistic of a typical sample of this richness, or would add to it.
-pub(crate) fn tip_effects(tree: &BinaryTree, term: EdgeTerm, richness: usize) -> Vec<f64> {
-    // The user's seed must not decide which method a row gets.
-    let mut tips: Vec<u32> = (0..tree.tips() as u32).collect();
-    draw_front(&mut tips, richness, &mut stream(0, &[]));
-    let mut counts = vec![0.0; tree.nodes()];
-    tips[..richness].iter().for_each(|&tip| counts[tip as usize] = 1.0);
+pub(crate) fn tip_effects(tree: &BinaryTree, term: EdgeTerm, choice: Choice) -> Vec<f64> {
+    let (richness, mut counts) = (choice.richness(), vec![0.0; tree.nodes()]);
+    let sample = match choice {
+        Choice::Weighted(chances) => chances.typical_sample(),
+        Choice::Uniform(_) => {
+            // The user's seed must not decide which method a row gets.
+            let mut tips: Vec<u32> = (0..tree.tips() as u32).collect();
+            draw_front(&mut tips, richness, &mut stream(0, &[]));
+            tips[..richness].to_vec()
+        }
+    };
+    sample.into_iter().for_each(|tip| counts[tip as usize] = 1.0);
     tree.merges().for_each(|(node, [a, b])| counts[node] = counts[a] + counts[b]);
 
     // From the root down, the effects of one tip more and of one tip fewer.

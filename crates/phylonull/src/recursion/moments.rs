@@ -5,7 +5,7 @@
 use twofloat::TwoFloat;
 
 use super::exponentials::Series;
-use super::{EdgeTerm, Recursion, circle};
+use super::{Choice, EdgeTerm, Recursion, circle};
 use crate::arithmetic::{NEGLIGIBLE_SD, power_of_two};
 use crate::moments::Moments;
 use crate::tree::BinaryTree;
@@ -15,8 +15,8 @@ const RARE_FOR_MOMENTS: f64 = 1e-15;
 
 impl<'a> Recursion<'a> {
     /// Four exact moments of the statistic.
-    pub fn moments(tree: &'a BinaryTree, term: EdgeTerm, richness: usize) -> Moments {
-        let recursion = Self::new(tree, term, richness, RARE_FOR_MOMENTS);
+    pub fn moments(tree: &'a BinaryTree, term: EdgeTerm, choice: Choice<'a>) -> Moments {
+        let recursion = Self::new(tree, term, choice, RARE_FOR_MOMENTS);
         let unit = power_of_two(recursion.spread);
         let series =
             circle::series(&recursion, unit).unwrap_or_else(|| recursion.run(&Series { unit }));

@@ -22,10 +22,11 @@ fn moments_and_transforms_equal_enumeration() {
             for richness in 2..tips {
                 let subsets = subsets(tips, richness).into_iter();
                 let values: Vec<f64> = subsets.map(|s| definition(&tree, &s, &[1.0; 9])).collect();
-                let moments = Recursion::moments(&binary, term, richness);
+                let moments = Recursion::moments(&binary, term, Choice::Uniform(richness));
                 assert_moments(moments, &values);
 
-                let recursion = Recursion::for_distribution(&binary, term, richness);
+                let recursion =
+                    Recursion::for_distribution(&binary, term, Choice::Uniform(richness));
                 let mean_of = |f: &dyn Fn(f64) -> f64| {
                     values.iter().map(|x| f(x - moments.mean)).sum::<f64>() / values.len() as f64
                 };
@@ -50,8 +51,10 @@ fn dropping_rare_counts_leaves_the_moments_of_large_trees() {
         let sums =
             PairSums::new(&PoolDistances::Tree(binary.clone()), &Progress::default()).unwrap();
         for richness in [2, 40, 1500, 2998] {
-            let (got, want) =
-                (Recursion::moments(&binary, term, richness), sums.of_richness(richness));
+            let (got, want) = (
+                Recursion::moments(&binary, term, Choice::Uniform(richness)),
+                sums.of_richness(richness),
+            );
             assert_close(got.mean, want.mean, 1e-11);
             assert_close(got.sd / want.sd, 1.0, 1e-9);
             assert_close(got.skewness, want.skewness, 1e-8);
@@ -73,11 +76,11 @@ fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
         let terms = METRICS.iter().filter_map(|(metric, _)| metric.edge_term(&binary));
         let terms = terms.filter(|term| term(2.0, 240.0) == term(3.0, 240.0));
         for (term, richness) in terms.flat_map(|term| [240, 700, 1260].map(|r| (term, r))) {
-            let recursion = Recursion::new(&binary, term, richness, 1e-30);
+            let recursion = Recursion::new(&binary, term, Choice::Uniform(richness), 1e-30);
             let unit = power_of_two(recursion.spread);
             assert!(circle::series(&recursion, unit).is_some());
             let want = recursion.moments_of(recursion.run(&Series { unit }), unit);
-            let got = Recursion::moments(&binary, term, richness);
+            let got = Recursion::moments(&binary, term, Choice::Uniform(richness));
             assert_close(got.mean, want.mean, 1e-12);
             assert_eq!(got.is_constant(), want.is_constant());
             if !want.is_constant() {
@@ -85,6 +88,58 @@ fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
                 assert_close(got.skewness, want.skewness, 1e-9);
                 assert_close(got.kurtosis, want.kurtosis, 1e-8);
             }
+        }
+    }
+}
+
+#[test]
+fn with_weights_neither_the_bands_nor_the_circle_change_the_moments() {
+    for (seed, tree) in (0..).zip(trees([1500]).step_by(2)) {
+        let (binary, spread) = (BinaryTree::whole(&tree), [0.5, 1.2, 6.0][seed as usize % 3]);
+        let odds = phylonull_synth::abundances(1500, spread, seed);
+        let terms = METRICS.iter().filter_map(|(metric, _)| metric.edge_term(&binary));
+        for (term, richness) in terms.flat_map(|term| [9, 700].map(|r| (term, r))) {
+            let chances = Chances::new(&odds, richness);
+            let recursion = Recursion::new(&binary, term, Choice::Weighted(&chances), 1e-60);
+            let unit = power_of_two(recursion.spread);
+            let want = recursion.moments_of(recursion.run(&Series { unit }), unit);
+            let got = Recursion::moments(&binary, term, Choice::Weighted(&chances));
+            assert_close(got.mean, want.mean, 1e-12);
+            assert_eq!(got.is_constant(), want.is_constant());
+            if !want.is_constant() {
+                assert_close(got.sd / want.sd, 1.0, 1e-9);
+                assert_close(got.skewness, want.skewness, 1e-7);
+                assert_close(got.kurtosis, want.kurtosis, 1e-6);
+            }
+        }
+    }
+}
+
+#[test]
+fn with_weights_the_transforms_equal_enumeration() {
+    for (seed, tree) in (0..).zip(trees([9])) {
+        let (binary, odds) = (BinaryTree::whole(&tree), phylonull_synth::abundances(9, 2.0, seed));
+        for ((metric, definition), richness) in METRICS.into_iter().zip([4, 6, 3, 5]) {
+            let Some(term) = metric.edge_term(&binary) else { continue };
+            let weight = |tips: &[u32]| tips.iter().map(|&tip| odds[tip as usize]).product::<f64>();
+            let (all, chances) = (subsets(9, richness), Chances::new(&odds, richness));
+            let mean_of = |f: &dyn Fn(f64) -> f64| {
+                let sum: f64 =
+                    all.iter().map(|s| weight(s) * f(definition(&tree, s, &[1.0; 9]))).sum();
+                sum / all.iter().map(|tips| weight(tips)).sum::<f64>()
+            };
+            let mean = mean_of(&|x| x);
+            let recursion = Recursion::for_distribution(&binary, term, Choice::Weighted(&chances))
+                .centred_on(mean);
+            let [decay, growth] = recursion.growth(std::array::from_fn(|lane| 0.01 * lane as f64));
+            assert_close(decay[7] / growth[0], mean_of(&|x| (-0.07 * (x - mean)).exp()), 1e-7);
+            assert_close(growth[7] / growth[0], mean_of(&|x| (0.07 * (x - mean)).exp()), 1e-7);
+            let [_, imaginary] = recursion.waves(std::array::from_fn(|lane| 0.3 * lane as f64));
+            assert_close(
+                imaginary[7] / growth[0],
+                mean_of(&|x| (TAU * 2.1 * (x - mean)).sin()),
+                1e-7,
+            );
         }
     }
 }

@@ -20,7 +20,8 @@ pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
             ("table", "frame") => request.table_columns(Some(input.names("rows")?), input.frame()?),
             ("samples", "dense") => request.table_of_samples(input.dense()?),
             ("samples", "sparse") => request.table_of_samples(input.sparse()?),
-            ("rename", "text") => request.rename(Source::bytes("`rename`", input.text("text")?.into())),
+            ("rename", "text") => request.rename(input.in_memory(role)?),
+            ("taxon_weights", "text") => request.taxon_weights(input.in_memory(role)?),
             ("metadata", "path") => request.metadata(input.source()?),
             ("metadata", "frame") => {
                 request.metadata_columns(Some(input.names("rows")?), input.frame()?)
@@ -49,6 +50,10 @@ impl Input {
 
     fn source(&self) -> Result<Source> {
         Ok(Source::path(self.text("path")?))
+    }
+
+    fn in_memory(&self, role: &str) -> Result<Source> {
+        Ok(Source::bytes(format!("`{role}`"), self.text("text")?.into()))
     }
 
     fn trees(&self) -> Result<Vec<ParsedTree>> {

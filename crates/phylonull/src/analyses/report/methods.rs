@@ -14,9 +14,11 @@ pub(super) fn around_pool(data: &Dataset, options: &Options, sections: &[Section
         "Standardised effect sizes are the observed value minus the null mean, divided by the null \
          standard deviation; NRI and NTI are their negatives."
             .to_owned();
-    if options.null == Null::Uniform {
-        effect +=
-            " The null moments of MPD were computed exactly (see Tsirogiannis and Sandel 2014).";
+    let has_tree = matches!(data.distances(), Distances::Tree(_));
+    if options.null == Null::Uniform || (has_tree && !options.null.shuffles_table()) {
+        let source =
+            if options.null == Null::Uniform { " (see Tsirogiannis and Sandel 2014)" } else { "" };
+        effect += &format!(" The null moments of MPD were computed exactly{source}.");
     }
     sentences.push(effect);
     if options.p_method != PMethod::None {
@@ -76,6 +78,11 @@ fn null_model(options: &Options) -> String {
     match options.null {
         Null::Uniform => "shuffled taxon labels uniformly at random".into(),
         Null::Frequency => "shuffled each taxon's abundances among samples".into(),
+        Null::FrequencyByRichness => {
+            "took each taxon with a probability in proportion to its weight, \
+                                      given the sample's richness (frequency by richness)"
+                .into()
+        }
         swap => format!(
             "kept each sample's richness and each taxon's frequency ({swap} algorithm{})",
             steps.unwrap_or_default()

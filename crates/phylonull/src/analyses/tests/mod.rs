@@ -1,2 +1,3 @@
 pub(crate) mod pairs;
 mod samples;
+mod taxon_weights;

@@ -18,6 +18,11 @@ pub(crate) trait PairMetric: Sync {
         false
     }
 
+    /// The unit of its sweep's values.
+    fn unit(&self, pool: &LabelledPool) -> f64 {
+        pool.unit
+    }
+
     /// The total weight of the distances that it adds up, without the zeros between a taxon and
     /// itself. Rounding is in proportion to it.
     fn total_weight(&self, samples: [Sample; 2], weighted: bool) -> f64;
@@ -30,7 +35,7 @@ pub(crate) trait PairMetric: Sync {
     ) -> impl Sweep<T> + use<'a, T, Self>;
 }
 
-/// The values of a tile's pairs, in the pool's unit. All threads and runs share it.
+/// The values of a tile's pairs, in the metric's unit. All threads and runs share it.
 pub(crate) trait Sweep<T>: Sync {
     /// One thread's working memory.
     type Scratch: Send;

@@ -14,7 +14,7 @@ use crate::tree::BinaryTree;
 pub(crate) struct LabelledPool<'a> {
     pub distances: &'a PoolDistances,
     /// The tip that each name really has, ascending.
-    pub(super) home_tips: Vec<u32>,
+    pub home_tips: Vec<u32>,
     /// A power of two near the longest branch. Kernels work in this unit.
     pub unit: f64,
     pub has_negative_lengths: bool,

@@ -41,6 +41,8 @@ const PERMUTATION_BYTES: usize = 64;
 pub(crate) struct PermutationNull<'a, M> {
     metric: M,
     pub pool: LabelledPool<'a>,
+    /// That of the metric's sweep.
+    unit: f64,
     /// Of one distance, in the pool's unit.
     rounding: Rounding,
 }
@@ -48,7 +50,8 @@ pub(crate) struct PermutationNull<'a, M> {
 impl<'a, M: PairMetric> PermutationNull<'a, M> {
     pub fn new(stratum: &'a Stratum, metric: M, weighted: bool) -> Self {
         let pool = LabelledPool::new(stratum, weighted);
-        Self { metric, rounding: Rounding::of(&stratum.distances).times(1.0 / pool.unit), pool }
+        let rounding = Rounding::of(&stratum.distances).times(1.0 / pool.unit);
+        Self { unit: metric.unit(&pool), metric, rounding, pool }
     }
 
     /// Whether the pair has a value.
@@ -63,7 +66,7 @@ impl<'a, M: PairMetric> PermutationNull<'a, M> {
 
     /// The standard deviation that a null of this mean can owe to rounding, ours or a dated tree's.
     pub fn rounding_sd(&self, value: f64) -> f64 {
-        self.pool.rounding_sd(value / self.pool.unit) * self.pool.unit
+        self.pool.rounding_sd(value / self.unit) * self.unit
     }
 
     /// The value of each pair, in double precision. All must be defined.
@@ -79,7 +82,7 @@ impl<'a, M: PairMetric> PermutationNull<'a, M> {
         // A pair has at most two terms, so their order cannot matter.
         let mut observed = vec![0.0; tile.pairs.len()];
         for (_, values) in workers.finish() {
-            observed.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * self.pool.unit);
+            observed.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * self.unit);
         }
         Ok(observed)
     }
@@ -114,7 +117,7 @@ impl<'a, M: PairMetric> PermutationNull<'a, M> {
     }
 
     fn summarise(&self, tally: &PairTally) -> Simulated {
-        let ((mean, sd), unit) = (tally.mean_and_sd(), self.pool.unit);
+        let ((mean, sd), unit) = (tally.mean_and_sd(), self.unit);
         let rounding_sd = self.pool.rounding_sd(mean);
         let is_constant = sd <= rounding_sd;
         let is_certain = is_constant && !stands_apart(tally.observed, mean, rounding_sd);
@@ -132,7 +135,7 @@ impl<'a, M: PairMetric> PermutationNull<'a, M> {
         known: &[(f64, Option<f64>)],
         draws: Draws,
     ) -> Result<Vec<PairTally>> {
-        let unit = self.pool.unit;
+        let unit = self.unit;
         let start = |place: usize, precision: f64| {
             let (observed, sd) = (known[place].0 / unit, known[place].1.map(|sd| sd / unit));
             let tie = self.rounding.tie(observed, sd.unwrap_or(f64::INFINITY));

@@ -1,7 +1,9 @@
 //! Running sums of one pair's draws.
 
+use crate::inference::method::TestResult;
 use crate::inference::tails::Tails;
 use crate::inference::ties::Ties;
+use crate::moments::Moments;
 
 /// What the draws say about one pair.
 #[derive(Debug, Clone, Copy)]
@@ -10,6 +12,28 @@ pub(crate) struct Simulated {
     /// 0 if the draws differ only by rounding, and NaN for a single draw.
     pub sd: f64,
     pub tails: Tails,
+}
+
+impl Simulated {
+    /// The moments and the result of a pair, if it has a null.
+    pub fn test(null: Option<Self>, runs: u64) -> (Moments, Option<TestResult>) {
+        let Some(Self { mean, sd, tails }) = null else { return (Moments::UNDEFINED, None) };
+        (Moments { mean, sd, ..Moments::UNDEFINED }, Some(TestResult::simulated(tails, runs)))
+    }
+
+    pub fn effect_size(null: Option<Self>, observed: f64) -> f64 {
+        null.filter(|null| null.sd > 0.0).map_or(f64::NAN, |null| (observed - null.mean) / null.sd)
+    }
+
+    /// Why there is no effect size, if there is none.
+    pub fn note(self, is_always_zero: bool) -> Option<&'static str> {
+        match self.sd {
+            sd if sd > 0.0 => None,
+            sd if sd.is_nan() => Some("one run gives no standard deviation"),
+            _ if is_always_zero => Some("the samples hold the same taxa, so the null cannot vary"),
+            _ => Some("the null did not vary"),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -9,7 +9,7 @@ use crate::inference::safety::is_safe;
 use crate::metrics::sample::DistanceIndex;
 use crate::nulls::distribution::{AbundanceVector, NullDistribution, for_each};
 use crate::nulls::enumeration;
-use crate::recursion::Recursion;
+use crate::recursion::{Choice, Recursion};
 use crate::{PMethod, Result};
 
 impl UniformNull<'_> {
@@ -89,7 +89,11 @@ impl UniformNull<'_> {
         let (Some((tree, term)), Some(moments)) = (self.edge_sum, distribution.moments) else {
             return Ok(());
         };
-        let recursion = Recursion::for_distribution(tree, term, distribution.abundances.richness());
+        let recursion = Recursion::for_distribution(
+            tree,
+            term,
+            Choice::Uniform(distribution.abundances.richness()),
+        );
         let inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
         let frequency = self.steps(distribution, moments.sd).multimodal_frequency(moments.sd);
         distribution.invert(inversion, frequency, tree.tips(), self.options, self.progress)

@@ -17,7 +17,7 @@ use crate::inference::safety::PairEffects;
 use crate::inference::ties::Rounding;
 use crate::metrics::sample::{DistanceIndex, SampleMetric};
 use crate::moments::{DistinctSums, Moments, PairSums};
-use crate::recursion::{EdgeTerm, Recursion};
+use crate::recursion::{Choice, EdgeTerm, Recursion};
 use crate::tree::BinaryTree;
 use crate::{Options, Progress, Result};
 
@@ -93,7 +93,7 @@ impl<'a> UniformNull<'a> {
                 )?)
             }
             (&AbundanceVector::Even(richness), _, Some((tree, term))) => {
-                let moments = Recursion::moments(tree, term, richness);
+                let moments = Recursion::moments(tree, term, Choice::Uniform(richness));
                 if moments.sd > distribution.rounding_sd
                     && self.edge_sum_error > CLOSE_ENOUGH * moments.sd
                 {

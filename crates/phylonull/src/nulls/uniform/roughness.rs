@@ -12,7 +12,7 @@ use crate::nulls::NullDistribution;
 use crate::nulls::independent::IndependentDraws;
 use crate::nulls::nearly_full::NearlyFull;
 use crate::nulls::simulation::Model;
-use crate::recursion::{Recursion, tip_effects};
+use crate::recursion::{Choice, Recursion, tip_effects};
 
 impl UniformNull<'_> {
     pub(super) fn pair_effects(&self) -> Option<&PairEffects> {
@@ -48,7 +48,8 @@ impl UniformNull<'_> {
                 weights: levels.iter().map(step).collect(),
             };
         }
-        let effects = self.edge_sum.map(|(tree, term)| tip_effects(tree, term, richness));
+        let effects =
+            self.edge_sum.map(|(tree, term)| tip_effects(tree, term, Choice::Uniform(richness)));
         let effects = Cow::Owned(TipEffects::new(&effects.unwrap_or_default()));
         Steps { effects, weights: vec![(1.0, undrawn(richness))] }
     }
@@ -59,8 +60,9 @@ impl UniformNull<'_> {
             let heaviest = distribution.abundances.weights().into_iter().take(2);
             return heaviest.product::<f64>() / divisor * effects.of_pair;
         }
-        let longest =
-            |(tree, term)| Recursion::longest_step(tree, term, distribution.abundances.richness());
+        let longest = |(tree, term)| {
+            Recursion::longest_step(tree, term, Choice::Uniform(distribution.abundances.richness()))
+        };
         self.edge_sum.map_or(f64::INFINITY, longest)
     }
 

@@ -4,6 +4,7 @@ mod beta_mntd;
 pub mod beta_mpd;
 mod raup_crick;
 mod schedule;
+mod unifrac;
 
 use std::sync::Arc;
 
