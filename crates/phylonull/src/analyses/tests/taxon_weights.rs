@@ -144,13 +144,16 @@ fn inversion_agrees_with_draws_where_nothing_can_be_listed() {
         let (tree, weights) = (tree(shape, 150, 2), abundances(150, spread, 2));
         let mut likeliest: Vec<u32> = (0..150).collect();
         likeliest.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]));
-        let data =
-            weighted(on(&tree), &[likeliest[2..22].to_vec(), likeliest[..90].to_vec()], &weights);
+        let data = weighted(
+            on(&tree),
+            &[&likeliest[2..22], &likeliest[..90], &likeliest[1..10]].map(Vec::from),
+            &weights,
+        );
         for analysis in [mpd as Analysis, pd] {
             let run = |options| analysis(&data, &options, &Progress::default()).unwrap().frame;
             let drawn = run(Options { runs: Some(40_000), ..options(PMethod::Simulate, false) });
             let exact = run(options(PMethod::Exact, false));
-            for row in 0..2 {
+            for row in 0..3 {
                 let [got, want] =
                     [&exact, &drawn].map(|rows| rows.numbers("p_lower").unwrap()[row]);
                 assert_eq!(exact.text("p_method").unwrap()[row].as_deref(), Some("exact"));

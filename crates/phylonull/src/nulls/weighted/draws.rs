@@ -1,56 +1,31 @@
-//! Exact draws of r tips of unequal odds.
-//!
-//! The pool is halved again and again, and each part knows the chances of its counts. A draw divides
-//! r between the halves, and so on down. It costs O(r log(n/r)), and gives the tips in order.
+//! Simulation of one richness. Unlike the uniform null's, its draws can serve no other.
 
-use rand::RngExt;
-
-use crate::metrics::sample::{DistanceIndex, SampleMetric, Workspace};
+use super::sampler::{Drawn, WeightedSampler};
+use crate::metrics::sample::{DistanceIndex, LANES, LaneWeights, SampleMetric, Workspace};
 use crate::nulls::simulation::Model;
-use crate::random::{Generator, stream};
+use crate::random::stream;
 use crate::recursion::Chances;
 use crate::{Result, Sample};
 
-/// Counts that are this much less likely than a part's likeliest are never drawn.
-const NEVER: f64 = 1e-24;
-
-/// A run of tips, and the chances of its counts from `low` up.
-struct Part {
-    low: usize,
-    chances: Vec<f64>,
-    mean: f64,
-    variance: f64,
-}
-
-impl Part {
-    fn and(&self, other: &Self) -> Self {
-        let mut chances = vec![0.0; self.chances.len() + other.chances.len() - 1];
-        for (count, own) in self.chances.iter().enumerate() {
-            chances[count..].iter_mut().zip(&other.chances).for_each(|(sum, x)| *sum += own * x);
-        }
-        let least = NEVER * chances.iter().copied().fold(0.0, f64::max);
-        let first = chances.iter().position(|&chance| chance >= least).unwrap_or(0);
-        let last = chances.iter().rposition(|&chance| chance >= least).unwrap_or(0);
-        Self {
-            low: self.low + other.low + first,
-            chances: chances[first..=last].to_vec(),
-            mean: self.mean + other.mean,
-            variance: self.variance + other.variance,
-        }
-    }
-
-    fn high(&self) -> usize {
-        self.low + self.chances.len() - 1
-    }
-}
+/// From one tip in so many, draws are measured in lanes on the whole tree, and not each on its own.
+const DENSE: usize = 16;
 
 pub(super) struct WeightedDraws<'a> {
     metric: &'a dyn SampleMetric,
     index: &'a DistanceIndex<'a>,
+    sampler: WeightedSampler,
     seed: u64,
     ones: Vec<f64>,
-    /// The tips, their pairs, and so on up to the whole pool.
-    levels: Vec<Vec<Part>>,
+    /// Every tip, if the draws are dense.
+    pool: Option<Vec<u32>>,
+}
+
+pub(super) struct Memory {
+    drawn: Drawn,
+    workspace: Workspace,
+    presence: Vec<[f64; LANES]>,
+    /// The first run in the lanes, and their values.
+    batch: Option<(u64, [f64; LANES])>,
 }
 
 impl<'a> WeightedDraws<'a> {
@@ -60,96 +35,58 @@ impl<'a> WeightedDraws<'a> {
         chances: &Chances,
         seed: u64,
     ) -> Self {
-        let tip = |&[no, yes]: &[f64; 2]| Part {
-            low: 0,
-            chances: vec![no, yes],
-            mean: yes,
-            variance: no * yes,
-        };
-        let mut levels = vec![chances.of_tips.iter().map(tip).collect::<Vec<_>>()];
-        let nothing = Part { low: 0, chances: vec![1.0], mean: 0.0, variance: 0.0 };
-        while let Some(parts) = levels.last().filter(|parts| parts.len() > 1) {
-            levels.push(
-                parts.chunks(2).map(|two| two[0].and(two.get(1).unwrap_or(&nothing))).collect(),
-            );
+        let is_dense =
+            matches!(index, DistanceIndex::Tree(_)) && DENSE * chances.richness >= index.tips();
+        let (sampler, ones) = (WeightedSampler::new(chances), vec![1.0; chances.richness]);
+        Self {
+            metric,
+            index,
+            sampler,
+            seed,
+            ones,
+            pool: is_dense.then(|| (0..index.tips() as u32).collect()),
         }
-        Self { metric, index, seed, ones: vec![1.0; chances.richness], levels }
     }
 
-    /// Leaves in `parts` the chosen tips, ascending, each with a count of 1.
-    fn choose(
-        &self,
-        generator: &mut Generator,
-        parts: &mut Vec<[u32; 2]>,
-        next: &mut Vec<[u32; 2]>,
-    ) {
-        parts.clear();
-        parts.push([0, self.ones.len() as u32]);
-        for two in self.levels.windows(2).rev() {
-            next.clear();
-            for &[place, count] in parts.iter() {
-                let (whole, halves) = (&two[1][place as usize], &two[0][2 * place as usize..]);
-                let first = match halves {
-                    [a, b, ..] => divide(count as usize, whole, [a, b], generator) as u32,
-                    _ => count,
-                };
-                next.extend(
-                    [[2 * place, first], [2 * place + 1, count - first]]
-                        .into_iter()
-                        .filter(|half| half[1] > 0),
-                );
-            }
-            std::mem::swap(parts, next);
+    fn in_lanes(&self, first: u64, pool: &[u32], memory: &mut Memory) -> [f64; LANES] {
+        let mut presence = std::mem::take(&mut memory.presence);
+        presence.clear();
+        presence.resize(pool.len(), [0.0; LANES]);
+        for (lane, run) in (first..).take(LANES).enumerate() {
+            self.sampler.draw(&mut stream(self.seed, &[run]), &mut memory.drawn);
+            memory.drawn.tips.iter().for_each(|&tip| presence[tip as usize][lane] = 1.0);
         }
-    }
-}
-
-/// How many of a part's tips lie in its first half. The search goes outwards from the likeliest.
-#[inline]
-fn divide(count: usize, whole: &Part, [a, b]: [&Part; 2], generator: &mut Generator) -> usize {
-    let (low, high) = (a.low.max(count.saturating_sub(b.high())), a.high().min(count - b.low));
-    if low == high {
-        return low;
-    }
-    let chance = |first: usize| a.chances[first - a.low] * b.chances[count - first - b.low];
-    let expected = a.mean + (count as f64 - whole.mean) * a.variance / whole.variance;
-    let start = ((expected + 0.5) as usize).clamp(low, high);
-    let mut left = generator.random::<f64>() * whole.chances[count - whole.low] - chance(start);
-    let (mut down, mut up, mut first) = (start, start, start);
-    while left >= 0.0 && (down > low || up < high) {
-        if up < high && (up - start <= start - down || down == low) {
-            up += 1;
-            first = up;
-        } else {
-            down -= 1;
-            first = down;
+        let (weights, divisor) = (LaneWeights::ByRank(presence), self.metric.divisor(&self.ones));
+        let sums = self.metric.lanes(self.index, pool, pool, &weights, &mut memory.workspace);
+        if let LaneWeights::ByRank(presence) = weights {
+            memory.presence = presence;
         }
-        left -= chance(first);
+        sums.map(|sum| sum / divisor)
     }
-    // Only rounding leaves anything over.
-    if left < 0.0 { first } else { start }
 }
 
 impl Model for WeightedDraws<'_> {
-    type Workspace = ([Vec<[u32; 2]>; 2], Vec<u32>, Workspace);
+    type Workspace = Memory;
 
-    fn workspace(&self) -> Self::Workspace {
-        Default::default()
+    fn workspace(&self) -> Memory {
+        let mut workspace = Workspace::default();
+        self.pool.iter().for_each(|pool| workspace.place(self.index, pool));
+        Memory { drawn: Drawn::default(), workspace, presence: Vec::new(), batch: None }
     }
 
     fn focus(&mut self, _: &[usize]) {}
 
-    fn draw(&self, run: u64, memory: &mut Self::Workspace, values: &mut [f64]) -> Result<()> {
-        let ([parts, next], taxa, workspace) = memory;
-        self.choose(&mut stream(self.seed, &[run]), parts, next);
-        taxa.clear();
-        taxa.extend(parts.iter().map(|part| part[0]));
-        values[0] = workspace.value(
-            self.metric,
-            self.index,
-            Sample { taxa, abundances: &self.ones },
-            false,
-        );
+    fn draw(&self, run: u64, memory: &mut Memory, values: &mut [f64]) -> Result<()> {
+        let Some(pool) = &self.pool else {
+            self.sampler.draw(&mut stream(self.seed, &[run]), &mut memory.drawn);
+            let sample = Sample { taxa: &memory.drawn.tips, abundances: &self.ones };
+            values[0] = memory.workspace.value(self.metric, self.index, sample, false);
+            return Ok(());
+        };
+        let first = run - run % LANES as u64;
+        let known = memory.batch.filter(|batch| batch.0 == first);
+        let batch = known.unwrap_or_else(|| (first, self.in_lanes(first, pool, memory)));
+        (values[0], memory.batch) = (batch.1[(run - first) as usize], Some(batch));
         Ok(())
     }
 }

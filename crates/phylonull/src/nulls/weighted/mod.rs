@@ -7,6 +7,7 @@
 
 mod draws;
 mod listing;
+mod sampler;
 
 use std::borrow::Cow;
 
