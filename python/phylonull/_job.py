@@ -71,7 +71,7 @@ class Job:
             metadata = as_metadata(given.pop("metadata"))
         if "pool" in given:
             pool = _pool(given.pop("pool"))
-        lists = {
+        lists: dict[str, File] = {
             name: as_list(name, given.pop(name))
             for name in ("rename", "taxon_weights")
             if name in given and not _is_keyword(name, given[name])

@@ -24,22 +24,22 @@ command <- function(analysis, tree, table, options) {
       options$orientation <- orientation_of(table, has_tree = !is.null(tree))
     }
   }
-  if (!is.null(options[["metadata"]])) {
-    inputs$metadata <- metadata_input(options[["metadata"]])
-    options$metadata <- NULL
-  }
-  if (length(options[["pool"]]) > 1) {
-    inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
-    options$pool <- NULL
-  }
-  for (name in c("rename", "taxon_weights")) {
-    if (!is.null(names(options[[name]]))) {
-      inputs[[name]] <- list_input(options[[name]])
-      options[[name]] <- NULL
-    }
-  }
+  objects <- option_inputs(options)
+  inputs <- c(inputs, objects)
+  options[names(objects)] <- NULL
   result <- as_result(run(analysis, inputs, options), analysis, options)
   if (gives(options, "output")) invisible(result) else result
+}
+
+# The options that are R's objects, and so cannot be passed as text.
+option_inputs <- function(options) {
+  lists <- options[intersect(c("rename", "taxon_weights"), names(options))]
+  inputs <- lapply(Filter(function(values) !is.null(names(values)), lists), list_input)
+  if (!is.null(options[["metadata"]])) inputs$metadata <- metadata_input(options[["metadata"]])
+  if (length(options[["pool"]]) > 1) {
+    inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
+  }
+  inputs
 }
 
 write_page <- function(analysis, tree, table, options) {

@@ -146,7 +146,8 @@ test_that("damaged objects are errors", {
 
 test_that("options name the columns and change the names", {
   tree <- ape::read.tree(text = "((a_ott1:1,b_ott2:2):1,c_ott3:4);")
-  stems <- data.frame(block = c(1, 1, 2, 2, 2), unit = 7, what = c("a", "b", "a", "z", "z"), dbh = 9)
+  what <- c("a", "b", "a", "z", "z")
+  stems <- data.frame(block = c(1, 1, 2, 2, 2), unit = 7, what = what, dbh = 9)
   result <- analyse(
     tree, stems,
     sample_column = c("block", "unit"), taxon_column = "what", abundance_column = "none",

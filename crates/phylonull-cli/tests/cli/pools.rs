@@ -96,6 +96,7 @@ fn taxon_weights_come_from_the_table_or_a_file() {
         ("a,1\nb,0\nc,1\nd,1\n", "holds 'b'"),
         ("a,1\nb,-1\n", "line 2"),
         ("a,1\na,2\n", "repeated"),
+        ("F,6x\na,1\nb,1\nc,1\nd,1\n", "'6x'"),
     ] {
         sandbox.write("bad.csv", file);
         sandbox.refused(&format!("{call} --taxon-weights bad.csv"), why);
@@ -106,5 +107,5 @@ fn taxon_weights_come_from_the_table_or_a_file() {
         "--null frequency-by-richness",
     );
     let page = sandbox.ok("report small.nwk small.tsv --null frequency-by-richness -o -").out;
-    assert!(page.contains("weighted by occupancy") && page.contains("in proportion to its weight"));
+    assert!(page.contains("weighted by occupancy") && page.contains("to the number of samples that hold it"));
 }

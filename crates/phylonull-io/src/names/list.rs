@@ -7,7 +7,7 @@ use crate::grid::{Cell, CodedColumns, Grid, Header, NumberReader, Place, Reading
 use crate::headers::HeaderRole;
 use crate::input::{Content, NameDecoder};
 use crate::wording::{counted, quoted};
-use crate::{Error, InputOptions, Result, Source, limits};
+use crate::{Error, InputOptions, Result, Source, Tips, limits};
 
 /// [`read_names`](crate::read_names), with warnings as data.
 #[doc(hidden)]
@@ -112,14 +112,17 @@ pub(super) fn read_two_columns(
 #[doc(hidden)]
 pub fn read_weights(
     source: &Source,
+    tips: Option<&Tips>,
     options: &InputOptions,
     warnings: &mut Vec<Warning>,
 ) -> Result<(Vec<String>, Vec<f64>)> {
     about(source.name(), warnings, |warnings| {
         let ([mut names, cells], places) =
             read_two_columns(source, options, "a name, and its weight", warnings)?;
-        // pandas heads an unnamed Series with 0.
-        let headers = usize::from(Cell::from_string(&cells[0]).is_text() || names[0].is_empty());
+        // A tip beside text is a mistyped weight. pandas heads an unnamed Series with 0.
+        let is_tip = !is_header(&names[0]) && tips.is_some_and(|tips| tips.has(&names[0]));
+        let has_text = Cell::from_string(&cells[0]).is_text();
+        let headers = usize::from((has_text && !is_tip) || names[0].is_empty());
         let (mut numbers, mut weights, mut seen) =
             (NumberReader::new(options.decimal, false), Vec::new(), foldhash::HashSet::default());
         for ((name, cell), place) in names.iter().zip(&cells).zip(places).skip(headers) {
@@ -133,7 +136,7 @@ pub fn read_weights(
                     continue;
                 }
                 _ => Error::input(format!("the weight of {name} is {}", quoted(cell)))
-                    .advise("give a number from 0 up"),
+                    .advise("give a number from 0 to 1e100"),
             };
             return Err(error.at(place));
         }

@@ -183,6 +183,12 @@ impl Tips {
         self.index.find(self.hasher.hash_one(key), |&tip| self.key(tip as usize) == key).copied()
     }
 
+    /// Whether a name matches a tip, exactly or loosely.
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.match_checked("", &[name.to_owned()], &mut Vec::new())
+            .is_ok_and(|tips| tips[0].is_some())
+    }
+
     pub(crate) fn matches(&self, names: &[impl AsRef<str>]) -> Matches {
         let keys = self.keys_of(names);
         let exact = keys.iter().map(|key| self.find_key(key)).collect();

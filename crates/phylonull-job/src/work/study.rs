@@ -83,7 +83,7 @@ impl Study {
                 None | Some(WeightsInput::Occupancy) => Some(WeightsChoice::Occupancy),
                 Some(WeightsInput::Abundance) => Some(WeightsChoice::Abundance),
                 Some(WeightsInput::Source(source)) => {
-                    let (names, weights) = read_weights(&source, &plan.reading, warnings)?;
+                    let (names, weights) = read_weights(&source, tips, &plan.reading, warnings)?;
                     Some(WeightsChoice::Listed(names, weights, source.name().to_owned()))
                 }
             };

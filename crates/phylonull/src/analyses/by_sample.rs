@@ -110,7 +110,11 @@ impl SampleRow {
             _ => {}
         }
         if self.moments.is_constant() {
-            notes.push(caveats::CONSTANT_NULL.into());
+            let is_apart = self.result.is_some_and(|it| it.tails.lower.min(it.tails.upper) < 1.0);
+            notes.push(
+                if is_apart { caveats::NEARLY_CONSTANT_NULL } else { caveats::CONSTANT_NULL }
+                    .into(),
+            );
         }
         notes.extend(self.caveats.iter().map(|&caveat| caveats::note(caveat).to_owned()));
         match lost_taxa {

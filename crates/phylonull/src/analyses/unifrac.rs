@@ -206,7 +206,11 @@ fn compare(
     for (place, lengths) in
         tile.on_some(is_defined, |tile, _| observe(&permuted.pool, tile, draws.progress))?
     {
-        let note = turnover(lengths).is_nan().then_some("a sample's branches have no length");
+        let note = if lengths.alone.into_iter().fold(lengths.shared, f64::min) < 0.0 {
+            Some("negative lengths can put these shares outside 0 to 1")
+        } else {
+            turnover(lengths).is_nan().then_some("a sample's branches have no length")
+        };
         rows[place] = PairRow { lengths, null: None, note };
     }
     let nulls = tile.on_some(

@@ -110,6 +110,8 @@ pub struct Dataset {
     table: Arc<Community>,
     tip_of_taxon: Vec<Option<u32>>,
     pub(super) strata: Vec<Stratum>,
+    /// What a taxon's weight is, in words.
+    pub(crate) weighted_by: Option<&'static str>,
 }
 
 impl Dataset {
@@ -135,7 +137,8 @@ impl Dataset {
         tip_of_taxon: Vec<Option<u32>>,
         pool: &Pool,
     ) -> Result<Self> {
-        let mut data = Self { distances, table, tip_of_taxon, strata: Vec::new() };
+        let mut data =
+            Self { distances, table, tip_of_taxon, strata: Vec::new(), weighted_by: None };
         data.check_matches()?;
         let everyone: Vec<usize> = (0..data.table.samples().len()).collect();
         let pools = match pool {

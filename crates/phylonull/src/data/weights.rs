@@ -24,6 +24,11 @@ impl Dataset {
     /// Gives each pool its weights. Tips of weight 0 leave it, and it is an error if one occurs.
     #[doc(hidden)]
     pub fn with_weights(mut self, source: TaxonWeights<'_>) -> Result<Self> {
+        self.weighted_by = Some(match source {
+            TaxonWeights::Occupancy => "the number of samples that hold it",
+            TaxonWeights::Abundance => "its total abundance",
+            TaxonWeights::OfTips(_) => "a weight that was given for it",
+        });
         let mut places = vec![None; self.distances().tip_count()];
         for stratum in std::mem::take(&mut self.strata) {
             let weights = self.weights_of(&stratum, source)?;
@@ -68,8 +73,13 @@ impl Dataset {
         let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         if let Some(place) = weights.iter().position(|&w| w > 0.0 && w < largest / WIDEST_RATIO) {
             let taxon = name(place);
-            let cause = format!("the weight of {taxon} is under 1/{WIDEST_RATIO:e} of the largest");
-            return Err(Error::data(message![cause, "; see to ", flag("taxon-weights")]));
+            let cause =
+                format!("the weight of {taxon} is over {WIDEST_RATIO:e} times below the largest");
+            return Err(Error::data(message![
+                cause,
+                "; give less extreme ",
+                flag("taxon-weights")
+            ]));
         }
         Ok(weights.into_iter().map(|weight| weight / largest).collect())
     }

@@ -8,6 +8,9 @@ use crate::{PMethod, message};
 
 pub(crate) const CONSTANT_NULL: &str = "the null cannot vary";
 
+/// The note of a sample that differs from a value which has nearly all the probability.
+pub(crate) const NEARLY_CONSTANT_NULL: &str = "the null varies too seldom to give an effect size";
+
 /// What a row's `note` says.
 pub(crate) fn note(caveat: Caveat) -> &'static str {
     match caveat {

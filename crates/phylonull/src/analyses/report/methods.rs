@@ -40,7 +40,7 @@ pub(super) fn around_pool(data: &Dataset, options: &Options, sections: &[Section
     let before = format!(
         "{} The null model {}, and its pool was ",
         measures(data, options),
-        null_model(options)
+        null_model(data, options)
     );
     [before, format!(". {}", sentences.join(" "))]
 }
@@ -71,18 +71,18 @@ fn measures(data: &Dataset, options: &Options) -> String {
     )
 }
 
-fn null_model(options: &Options) -> String {
+fn null_model(data: &Dataset, options: &Options) -> String {
     let steps = options
         .iterations
         .map(|steps| format!(", {} steps for each draw", grouped(steps as usize)));
     match options.null {
         Null::Uniform => "shuffled taxon labels uniformly at random".into(),
         Null::Frequency => "shuffled each taxon's abundances among samples".into(),
-        Null::FrequencyByRichness => {
-            "took each taxon with a probability in proportion to its weight, \
-                                      given the sample's richness (frequency by richness)"
-                .into()
-        }
+        Null::FrequencyByRichness => format!(
+            "took each taxon with a probability in proportion to {}, given the sample's richness \
+             (frequency by richness)",
+            data.weighted_by.unwrap_or("the number of samples that hold it")
+        ),
         swap => format!(
             "kept each sample's richness and each taxon's frequency ({swap} algorithm{})",
             steps.unwrap_or_default()
