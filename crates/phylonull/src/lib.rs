@@ -49,6 +49,8 @@ pub use error::{Error, Result};
 pub use frame::Sink;
 pub use frame::{Column, Frame, Outcome, Values};
 pub use moments::{EdgeSums, PathSums};
+#[doc(hidden)]
+pub use nulls::table::single::random_table;
 pub use options::{Metric, Null, Options, PMethod, Pairs, Shard};
 pub use progress::Progress;
 pub use released::{assembly, beta_mntd, beta_mpd, mntd, moments, mpd, path_sums, pd, raup_crick};

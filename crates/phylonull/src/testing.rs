@@ -51,10 +51,10 @@ pub fn is_below(tree: &Tree, mut node: u32, edge: u32) -> bool {
     node == edge
 }
 
-/// The tree's distances as a matrix.
+/// The tree's distances as a matrix, which is not taken for a tree.
 pub fn matrix(tree: &Tree) -> Distances {
     let names = (0..tree.tip_count()).map(|tip| tree.tip_name(tip).to_owned()).collect();
-    Distances::Matrix(Arc::new(DistanceMatrix::new(names, distances(tree).concat()).unwrap()))
+    Distances::Matrix(Arc::new(DistanceMatrix::unrecognised(names, distances(tree).concat())))
 }
 
 /// A dataset whose taxa are the tips, with samples `s0`, `s1` and so on.

@@ -29,7 +29,13 @@ pub(super) fn tree(trees: &ChosenTrees, first: &Distances) -> String {
         Distances::Matrix(matrix) => taxa(matrix.names().len()),
     };
     let which = if trees.has_several { " in the first of several" } else { "" };
-    format!("{}: {}, {size}{which}", kind(first), trees.name)
+    let recognised = match first {
+        Distances::Matrix(matrix) if matrix.is_a_tree() => {
+            "; these are the distances of a tree, which is used in their place"
+        }
+        _ => "",
+    };
+    format!("{}: {}, {size}{which}{recognised}", kind(first), trees.name)
 }
 
 pub(super) fn table(study: &Study, data: Option<&Dataset>) -> String {

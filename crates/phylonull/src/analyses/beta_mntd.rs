@@ -57,7 +57,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
     schedule.stream(
         &DESCRIPTION.layout,
         sink,
-        |tile| compare(&pools[tile.pool], tile, draws),
+        |tile| compare(&pools[tile.pool], tile, draws, !options.observed_only),
         |column, pairs, rows| match column.role {
             Role::Observed => column.numbers(rows.iter().map(|row| row.observed)),
             Role::EffectSize => column.numbers(rows.iter().map(Turnover::index)),
@@ -67,7 +67,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
     )?;
     let mut samples = data.strata().iter().flat_map(|stratum| stratum.rows.iter());
     let has_counts = samples.any(|s| s.abundances.iter().any(|&n| n != s.abundances[0]));
-    let unweighted = (has_counts && !options.weighted).then(|| {
+    let unweighted = (has_counts && !options.weighted && !options.observed_only).then(|| {
         message![
             "the table has abundances, but only presence was used; the usual βNTI, and that of \
              assembly, is weighted: add ",
@@ -86,7 +86,7 @@ pub(super) struct BetaMntd {
 
 impl BetaMntd {
     /// What the sum over the taxa of each sample is multiplied by.
-    fn factors(self, [a, b]: [Sample; 2], weighted: bool) -> [f64; 2] {
+    pub(super) fn factors(self, [a, b]: [Sample; 2], weighted: bool) -> [f64; 2] {
         // The weight of the taxa that have a neighbour in the other sample.
         let kept = [(a, b), (b, a)].map(|(own, other)| match other.taxa {
             &[only] if self.excludes_conspecifics => {
@@ -157,13 +157,19 @@ pub(super) fn compare(
     permuted: &PermutationNull<BetaMntd>,
     tile: &Tile,
     draws: Draws,
+    has_null: bool,
 ) -> Result<Vec<Turnover>> {
     let defined = tile.on_some(
         |place| permuted.is_defined(tile.pairs[place]),
         |tile, _| {
             let observed = permuted.observe(tile, draws.progress)?;
             let known: Vec<_> = observed.iter().map(|&value| (value, None)).collect();
-            Ok(observed.into_iter().zip(permuted.simulate(tile, &known, draws)?).collect())
+            let nulls = if has_null { permuted.simulate(tile, &known, draws)? } else { Vec::new() };
+            Ok(observed
+                .into_iter()
+                .enumerate()
+                .map(|(place, value)| (value, nulls.get(place).copied()))
+                .collect())
         },
     )?;
     draws.skip(tile.pairs.len() - defined.len())?;
@@ -176,8 +182,8 @@ pub(super) fn compare(
     let mut rows: Vec<Turnover> = tile.pairs.iter().map(undefined).collect();
     for (place, (observed, null)) in defined {
         let [a, b] = permuted.pool.samples(tile.pairs[place]);
-        let note = null.note(observed == 0.0 && a.taxa == b.taxa);
-        rows[place] = Turnover { observed, null: Some(null), note };
+        let note = null.and_then(|null| null.note(observed == 0.0 && a.taxa == b.taxa));
+        rows[place] = Turnover { observed, null, note };
     }
     Ok(rows)
 }

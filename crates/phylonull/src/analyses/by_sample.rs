@@ -185,6 +185,9 @@ fn rows_of(
         }
     };
     let mut rows: Vec<SampleRow> = samples.iter().zip(&observed).map(row).collect();
+    if options.observed_only {
+        return Ok((rows, None));
+    }
     let defined: Vec<usize> =
         (0..rows.len()).filter(|&place| !rows[place].value.is_nan()).collect();
 

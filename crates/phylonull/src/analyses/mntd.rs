@@ -90,6 +90,29 @@ impl SampleMetric for Mntd {
         Some(Box::new(Neighbours::new(index)))
     }
 
+    fn nested_sums(
+        &self,
+        square: &SquareMatrix,
+        tips: &[u32],
+        richnesses: &[usize],
+        nearest: &mut Vec<f64>,
+        sums: &mut [f64],
+    ) -> bool {
+        nearest.clear();
+        for (&richness, sum) in richnesses.iter().zip(sums).rev() {
+            for &tip in &tips[nearest.len()..richness] {
+                let (row, mut own) = (square.row(tip as usize), f64::INFINITY);
+                for (least, &earlier) in nearest.iter_mut().zip(tips) {
+                    let distance = row[earlier as usize];
+                    (*least, own) = (smaller(*least, distance), smaller(own, distance));
+                }
+                nearest.push(own);
+            }
+            *sum = nearest.iter().sum();
+        }
+        true
+    }
+
     fn rounding(&self, taxa: f64) -> f64 {
         2.0 / taxa.sqrt()
     }

@@ -13,6 +13,7 @@ pub mod mntd;
 pub mod moments;
 pub mod mpd;
 mod null_columns;
+pub mod observed;
 pub mod path_sums;
 pub mod pd;
 pub mod raup_crick;

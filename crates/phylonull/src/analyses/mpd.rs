@@ -111,6 +111,29 @@ impl SampleMetric for Mpd {
         Some(Box::new(RowSums::new(self, index)))
     }
 
+    fn nested_sums(
+        &self,
+        square: &SquareMatrix,
+        tips: &[u32],
+        richnesses: &[usize],
+        _: &mut Vec<f64>,
+        sums: &mut [f64],
+    ) -> bool {
+        let (mut taken, mut lanes) = (0, [0.0; 4]);
+        for (&richness, sum) in richnesses.iter().zip(sums).rev() {
+            for place in taken..richness {
+                let (row, (fours, rest)) =
+                    (square.row(tips[place] as usize), tips[..place].as_chunks::<4>());
+                for four in fours {
+                    lanes = each(|i| lanes[i] + row[four[i] as usize]);
+                }
+                lanes[0] += rest.iter().map(|&tip| row[tip as usize]).sum::<f64>();
+            }
+            (taken, *sum) = (richness, lanes.iter().sum());
+        }
+        true
+    }
+
     fn edge_term(&self, _: &BinaryTree) -> Option<EdgeTerm> {
         Some(|k, r| k * (r - k) / (r * (r - 1.0) / 2.0))
     }

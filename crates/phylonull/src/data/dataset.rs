@@ -96,7 +96,7 @@ pub(crate) struct Stratum {
     pub samples: Vec<usize>,
     /// Their cells in the same order, with taxa numbered as the tips of `distances`.
     pub rows: SparseRows,
-    /// The tip of the whole tree that each tip of `distances` is, ascending.
+    /// The tip of the whole tree that each tip of `distances` is.
     pub tips: Vec<u32>,
     pub distances: PoolDistances,
     /// Of each of those tips, for the null that has weights.
@@ -222,10 +222,13 @@ impl Dataset {
     ) -> Result<Stratum> {
         tips.sort_unstable();
         tips.dedup();
-        for (place, &tip) in tips.iter().enumerate() {
-            let unknown = || Error::Data(format!("the pool names tip {tip}, which does not exist"));
-            *places.get_mut(tip as usize).ok_or_else(unknown)? = Some(place as u32);
+        if let Some(tip) = tips.last().filter(|&&tip| tip as usize >= places.len()) {
+            return Err(Error::Data(format!("the pool names tip {tip}, which does not exist")));
         }
+        if let Distances::Matrix(matrix) = &self.distances {
+            matrix.arrange(&mut tips);
+        }
+        (0..).zip(&tips).for_each(|(place, &tip)| places[tip as usize] = Some(place));
         let number = |taxon: u32| places[self.tip_of_taxon[taxon as usize]? as usize];
         let is_outside =
             |taxon: u32| self.tip_of_taxon[taxon as usize].is_some() && number(taxon).is_none();
@@ -246,7 +249,7 @@ impl Dataset {
         let spanned = if tips.is_empty() { &[0][..] } else { &tips };
         let distances = match &self.distances {
             Distances::Tree(tree) => PoolDistances::Tree(BinaryTree::spanning(tree, spanned)),
-            Distances::Matrix(matrix) => PoolDistances::Matrix(matrix.among(spanned)),
+            Distances::Matrix(matrix) => matrix.among(spanned),
         };
         let rows = self.table.rows().renumbered(&samples, number);
         tips.iter().for_each(|&tip| places[tip as usize] = None);

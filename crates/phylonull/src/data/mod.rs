@@ -12,7 +12,7 @@ pub use dataset::{Dataset, Distances, Pool};
 pub(crate) use dataset::{PoolDistances, Stratum};
 pub use groups::Groups;
 pub use matrix::DistanceMatrix;
-pub(crate) use matrix::SquareMatrix;
+pub(crate) use matrix::{SquareMatrix, cells_among};
 pub use rows::Sample;
 pub(crate) use rows::SparseRows;
 pub use weights::TaxonWeights;

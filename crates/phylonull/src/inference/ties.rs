@@ -1,5 +1,6 @@
 //! The one rule for ties, for samples and for pairs: two values are tied only where rounding could
-//! have split them. That is the rounding of the arithmetic, and on a dated tree that of its file.
+//! have split them. That is the rounding of the arithmetic, and that of the file of a dated
+//! tree or of a tree's matrix.
 //!
 //! Finding that rounding costs one pass over the pool. The rule is our own.
 
@@ -31,7 +32,10 @@ impl Rounding {
             // Induced trees take their branches as differences of depths.
             PoolDistances::Tree(tree) => {
                 let first = if has_negative(&tree.lengths) { 0 } else { tree.tips() };
-                (largest(&tree.depths()[first..]), 2.0 * tree.rounding.unwrap_or(0.0))
+                (
+                    largest(&tree.depths()[first..]),
+                    2.0 * (tree.rounding.unwrap_or(0.0) + tree.misfit),
+                )
             }
             PoolDistances::Matrix(square) if has_negative(&square.cells) => {
                 (largest(&square.cells), 0.0)

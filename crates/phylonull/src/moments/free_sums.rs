@@ -47,20 +47,25 @@ pub(super) fn of_matrix(
     progress.begin(size as u64);
     let block_sums = |first: usize| {
         let block = centred.slice(ndarray::s![first..size.min(first + ROWS_AT_ONCE), ..]);
-        let (two_steps, mut sums) = (block.dot(&centred), [0.0; 20]);
+        // The product is symmetric, so the columns beyond the block stand for their mirror too.
+        let two_steps = block.dot(&centred.slice(ndarray::s![first.., ..]).t());
+        let mut sums = [0.0; 20];
         for (i, (row, two_steps)) in block.outer_iter().zip(two_steps.outer_iter()).enumerate() {
             let (mut plain, mut weighted, mut cycles) = ([0.0; 5], [0.0; 3], [0.0; 4]);
-            for ((&d, &walks), &mass) in row.iter().zip(two_steps).zip(&row_sums) {
+            for (&d, &mass) in row.iter().zip(&row_sums) {
                 plain = added(plain, [1.0, d, d * d, d * d * d, d * d * d * d]);
                 weighted = added(weighted, [mass, mass * d, mass * d * d]);
-                cycles =
-                    added(cycles, [d, d * d, d * row_sums[first + i], walks].map(|x| x * walks));
+            }
+            for (j, &walks) in (first..).zip(two_steps) {
+                let (d, copies) = (row[j], if j < first + ROWS_AT_ONCE { 1.0 } else { 2.0 });
+                let mass = (row_sums[first + i] + row_sums[j]) / 2.0;
+                cycles = added(cycles, [d, d * d, d * mass, walks].map(|x| x * walks * copies));
             }
             sums = added(sums, joined(acyclic_terms(plain, weighted), cycles));
         }
         progress.advance(block.nrows() as u64).map(|()| sums)
     };
-    let blocks = (0..size).into_par_iter().step_by(ROWS_AT_ONCE).map(block_sums);
+    let blocks = (0..size).into_par_iter().step_by(ROWS_AT_ONCE).with_max_len(1).map(block_sums);
     let sums = blocks.collect::<Result<Vec<_>>>()?.into_iter().fold([0.0; 20], added);
     Ok((sums, row_sums))
 }

@@ -248,9 +248,7 @@ mod tests {
         for tree in trees([TIPS as usize]) {
             let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
             let square = matrix.among(&Vec::from_iter(0..TIPS));
-            for distances in
-                [PoolDistances::Tree(BinaryTree::whole(&tree)), PoolDistances::Matrix(square)]
-            {
+            for distances in [PoolDistances::Tree(BinaryTree::whole(&tree)), square] {
                 let (index, mut values) =
                     (DistanceIndex::new(&distances), vec![0.0; CLUSTER * distributions.len()]);
                 let effects = PairEffects::new(

@@ -90,6 +90,13 @@ options! {
                 .takes("N")
                 .details("The number of draws wherever a row is simulated. It forces no simulation")
                 .tolerated();
+        /// In place of the default number of draws where the accuracy bound does not apply, and
+        /// on a matrix that is no tree's, where it is dear to keep.
+        #[doc(hidden)]
+        rough_runs: Option<u64> = None;
+        /// Leave out the null.
+        #[doc(hidden)]
+        observed_only: bool = false;
         /// The seed of all draws.
         seed: u64 = 1,
             SEED = declare("seed", NullModel, "The seed of all draws [default: 1]")
@@ -114,7 +121,7 @@ impl Options {
     pub(crate) fn check_values(&self) -> Result<()> {
         let (refuse, quantiles) =
             (|message: Message| Err(Error::options(message)), &self.quantiles);
-        if self.runs.is_some_and(|runs| !(1..=MOST_RUNS).contains(&runs)) {
+        if self.runs.or(self.rough_runs).is_some_and(|runs| !(1..=MOST_RUNS).contains(&runs)) {
             return refuse(message![flag("runs"), " must be from 1 to {MOST_RUNS}"]);
         }
         if self.iterations == Some(0) {

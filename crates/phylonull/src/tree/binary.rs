@@ -20,6 +20,8 @@ pub(crate) struct BinaryTree {
     pub sizes: Vec<u32>,
     /// If the tree is ultrametric up to rounding, the range of its tips' depths.
     pub rounding: Option<f64>,
+    /// If the tree stands for a matrix, the most by which a distance differs from its cell.
+    pub misfit: f64,
 }
 
 const ABSENT: u32 = u32::MAX;
@@ -38,6 +40,7 @@ impl BinaryTree {
             lengths: vec![0.0; tips.len()],
             sizes: vec![1; tips.len()],
             rounding: None,
+            misfit: 0.0,
         };
         let mut waiting = tips.iter().map(|&tip| tree.tip_nodes()[tip as usize]).enumerate().rev();
         let mut next_tip = waiting.next();

@@ -4,11 +4,13 @@ mod ancestors;
 mod binary;
 mod induced;
 mod labels;
+mod recovery;
 
 pub(crate) use ancestors::Ancestors;
 pub(crate) use binary::BinaryTree;
 pub(crate) use induced::{IndexedTree, Induced};
 pub use labels::Labels;
+pub(crate) use recovery::RecoveredTree;
 
 use crate::wording::quoted;
 use crate::{Error, Result};

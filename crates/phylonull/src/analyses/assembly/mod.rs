@@ -56,7 +56,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
         &DESCRIPTION.layout,
         sink,
         |tile| {
-            let phylogenetic = beta_mntd::compare(&pools[tile.pool], tile, draws)?;
+            let phylogenetic = beta_mntd::compare(&pools[tile.pool], tile, draws, true)?;
             let taxonomic = raup_crick::compare(&regions[tile.pool], tile, draws)?;
             Ok(phylogenetic.into_iter().zip(taxonomic).collect())
         },

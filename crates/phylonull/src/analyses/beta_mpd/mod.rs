@@ -5,7 +5,7 @@
 
 pub(crate) mod null;
 
-use self::null::BetaMpdNulls;
+use self::null::{BetaMpd, BetaMpdNulls};
 use super::by_pair::{self, FIXED_NULL, NOT_NEGATED};
 use super::null_columns::null_column;
 use crate::columns::shared::{DRAWS, METHOD, MOMENTS, NOTE, P_VALUES};
@@ -17,6 +17,7 @@ use crate::inference::caveats::{Caveat, few_runs_warning};
 use crate::inference::method::{FittedCurve, TestResult};
 use crate::inference::tails::Tails;
 use crate::moments::Moments;
+use crate::nulls::permutation::PermutationNull;
 use crate::options::{P_METHOD, RUNS, SEED, WEIGHTED};
 use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule, Tile};
@@ -62,6 +63,9 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
         ]));
     }
     let (schedule, draws) = (Schedule::of(data, options)?, Draws::new(options, progress));
+    if options.observed_only {
+        return observe(data, options, &schedule, progress, sink);
+    }
     let pools = data.strata().iter().map(|stratum| BetaMpdNulls::new(stratum, options, progress));
     let (pools, notes) = (pools.collect::<Result<Vec<_>>>()?, SampleNotes::of(data));
     let (mut unsafe_fits, mut simulated) = (0, false);
@@ -87,6 +91,30 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
     )?;
     let unsafe_fits = caveats::unsafe_pairs_warning(unsafe_fits, asked, draws.runs);
     Ok(unsafe_fits.into_iter().chain(few_runs_warning(draws.runs).filter(|_| simulated)).collect())
+}
+
+/// The rows without their null, whose moments cost O(s³) on a matrix.
+fn observe(
+    data: &Dataset,
+    options: &Options,
+    schedule: &Schedule,
+    progress: &Progress,
+    sink: Sink,
+) -> Warnings {
+    let pool = |stratum| PermutationNull::new(stratum, BetaMpd, options.weighted);
+    let pools: Vec<_> = data.strata().iter().map(pool).collect();
+    let values = |tile: &Tile| {
+        let (pool, mut values) = (&pools[tile.pool], vec![f64::NAN; tile.pairs.len()]);
+        let is_defined = |place: usize| pool.is_defined(tile.pairs[place]);
+        let defined = tile.on_some(is_defined, |tile, _| pool.observe(tile, progress))?;
+        defined.into_iter().for_each(|(place, value)| values[place] = value);
+        Ok(values)
+    };
+    let layout = by_pair::layout(&[&[BETA_MPD]]);
+    schedule.stream(&layout, sink, values, |column, _, values| {
+        column.numbers(values.iter().copied())
+    })?;
+    Ok(Vec::new())
 }
 
 #[derive(Debug, Clone, Copy)]

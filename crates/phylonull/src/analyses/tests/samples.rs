@@ -120,14 +120,12 @@ fn a_simulated_p_value_does_not_depend_on_the_other_rows() {
 
 #[test]
 fn a_matrix_gives_the_results_of_its_tree() {
-    let (tree, rows) = (tree(Shape::Rates, 40, 1), samples(40, [4, 11, 30]));
-    let options = Options {
-        weighted: true,
-        runs: Some(2000),
-        p_method: PMethod::Simulate,
-        ..Options::default()
-    };
-    for analysis in [mpd as SampleAnalysis, mntd] {
+    let (tree, rows) = (tree(Shape::Rates, 300, 1), samples(300, [4, 11, 30, 30, 2, 150]));
+    let options = Options { runs: Some(500), p_method: PMethod::Simulate, ..Options::default() };
+    for (analysis, weighted) in
+        [mpd as SampleAnalysis, mntd].into_iter().flat_map(|it| [(it, false), (it, true)])
+    {
+        let options = Options { weighted, ..options.clone() };
         let [from_matrix, from_tree] = [matrix(&tree), on(tree.clone())].map(|distances| {
             run(analysis, &dataset(distances, rows.clone(), &Pool::Observed), &options).frame
         });
@@ -135,6 +133,41 @@ fn a_matrix_gives_the_results_of_its_tree() {
             let pairs =
                 from_matrix.numbers(name).unwrap().iter().zip(from_tree.numbers(name).unwrap());
             pairs.for_each(|(&got, &want)| assert_close(got, want, 1e-9));
+        }
+    }
+}
+
+#[test]
+fn the_shuffled_matrix_of_a_tree_gets_the_exact_results_of_that_tree() {
+    for shape in [Shape::Coalescent, Shape::UnitLengths, Shape::RoundedDates] {
+        let (tree, rows) = (tree(shape, 50, 1), samples(50, [2, 3, 12]));
+        let (whole, tip) = (distances(&tree), |row: usize| row * 7 % 50);
+        let cells = (0..2500).map(|cell| whole[tip(cell / 50)][tip(cell % 50)]);
+        let cells = cells.map(|cell| format!("{cell:.10e}").parse().unwrap()).collect();
+        let names = (0..50).map(|row| row.to_string()).collect();
+        let matrix = Distances::Matrix(Arc::new(DistanceMatrix::new(names, cells).unwrap()));
+        let moved = |row: &Vec<(u32, f64)>| {
+            row.iter().map(|&(taxon, n)| (tip(taxon as usize) as u32, n)).collect()
+        };
+        let data = [
+            dataset(matrix, rows.clone(), &Pool::Tree),
+            dataset(on(tree.clone()), rows.iter().map(moved).collect(), &Pool::Tree),
+        ];
+        let analyses = [mpd as SampleAnalysis, mntd];
+        for &analysis in &analyses[..1 + usize::from(tree.is_ultrametric())] {
+            let options = Options { p_method: PMethod::Exact, ..Options::default() };
+            let [got, want] = data.each_ref().map(|data| run(analysis, data, &options).frame);
+            for name in ["ses", "null_kurtosis", "p_lower", "p_upper"] {
+                let pairs = got.numbers(name).unwrap().iter().zip(want.numbers(name).unwrap());
+                // The first two rows are enumerated; the third's P values are only within the bound.
+                for (row, (&got, &want)) in pairs.enumerate() {
+                    assert_close(
+                        got,
+                        want,
+                        if row == 2 && name.starts_with("p_") { 0.01 } else { 1e-4 },
+                    );
+                }
+            }
         }
     }
 }

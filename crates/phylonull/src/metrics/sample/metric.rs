@@ -3,6 +3,7 @@
 use super::workspace::{DistanceIndex, Evaluate, Workspace};
 use crate::Sample;
 use crate::arithmetic::near_one;
+use crate::data::SquareMatrix;
 use crate::description::Description;
 use crate::recursion::EdgeTerm;
 use crate::tree::BinaryTree;
@@ -43,6 +44,19 @@ pub(crate) trait SampleMetric: Evaluate {
     /// costs a pass over the pool.
     fn loss<'a>(&'a self, _index: &'a DistanceIndex<'a>) -> Option<Box<dyn Loss + 'a>> {
         None
+    }
+
+    /// For presence on a matrix: the kernel's sum on the first `richnesses` of `tips`, which
+    /// descend, all for the price of the richest. Says whether the metric has this shortcut.
+    fn nested_sums(
+        &self,
+        _square: &SquareMatrix,
+        _tips: &[u32],
+        _richnesses: &[usize],
+        _scratch: &mut Vec<f64>,
+        _sums: &mut [f64],
+    ) -> bool {
+        false
     }
 
     /// The total weight of the distances that it adds up: 1 for a mean.

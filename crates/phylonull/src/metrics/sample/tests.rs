@@ -68,10 +68,8 @@ fn kernels_equal_the_definitions_on_whole_trees_pools_and_matrices() {
         let tips = tree.tip_count();
         let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
         for pool in [sorted_draw(tips, tips, seed), sorted_draw(tips, tips / 2, seed)] {
-            let spaces = [
-                PoolDistances::Tree(BinaryTree::spanning(&tree, &pool)),
-                PoolDistances::Matrix(matrix.among(&pool)),
-            ];
+            let spaces =
+                [PoolDistances::Tree(BinaryTree::spanning(&tree, &pool)), matrix.among(&pool)];
             for richness in [2, 2 + pool.len() / 10, pool.len()] {
                 let taxa = sorted_draw(pool.len(), richness, seed + 1);
                 let chosen: Vec<u32> = taxa.iter().map(|&taxon| pool[taxon as usize]).collect();
@@ -106,10 +104,7 @@ fn nearly_full_samples_equal_the_definitions() {
     for (seed, tree) in (0..).zip(trees([9, 40]).chain([giant])) {
         let all = Vec::from_iter(0..tree.tip_count() as u32);
         let Distances::Matrix(matrix) = matrix(&tree) else { unreachable!() };
-        let spaces = [
-            PoolDistances::Tree(BinaryTree::whole(&tree)),
-            PoolDistances::Matrix(matrix.among(&all)),
-        ];
+        let spaces = [PoolDistances::Tree(BinaryTree::whole(&tree)), matrix.among(&all)];
         // Runs of neighbouring tips take whole clades away.
         let lacking = all.len() / 9;
         let random = (0..10).map(|draw| sorted_draw(all.len(), lacking, 10 * seed + draw));

@@ -4,6 +4,7 @@
 
 pub(super) mod mixing;
 pub(super) mod shuffle;
+pub(crate) mod single;
 pub(super) mod swaps;
 
 use self::mixing::SampleLists;

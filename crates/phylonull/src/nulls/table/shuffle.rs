@@ -125,16 +125,7 @@ impl<'a> Shuffle<'a> {
             }
         }
         match self.null {
-            Null::Frequency => {
-                let mut samples: Vec<u32> = (0..table.len() as u32).collect();
-                for holders in cells.chunk_by_mut(|a, b| a.taxon == b.taxon) {
-                    draw_front(&mut samples, holders.len(), generator);
-                    holders
-                        .iter_mut()
-                        .zip(&samples)
-                        .for_each(|(cell, &sample)| cell.sample = sample);
-                }
-            }
+            Null::Frequency => among_samples(&mut cells, table.len(), generator),
             Null::IndependentSwap | Null::TrialSwap => {
                 let (mut occupied, mut steps) = (self.occupied.clone(), 0);
                 // Some tables can be reached only by an odd number of swaps.
@@ -162,6 +153,15 @@ impl<'a> Shuffle<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// Gives each taxon's cells to random samples. They ascend by taxon.
+pub(super) fn among_samples(cells: &mut [OccupiedCell], samples: usize, generator: &mut Generator) {
+    let mut samples: Vec<u32> = (0..samples as u32).collect();
+    for holders in cells.chunk_by_mut(|a, b| a.taxon == b.taxon) {
+        draw_front(&mut samples, holders.len(), generator);
+        holders.iter_mut().zip(&samples).for_each(|(cell, &sample)| cell.sample = sample);
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::UniformNull;
 use crate::inference::caveats::Caveat;
 use crate::inference::costs::{ACCURATE_RUNS, PLAIN_RUNS};
-use crate::metrics::sample::Complement;
+use crate::metrics::sample::{Complement, DistanceIndex};
 use crate::nulls::correlated::{CorrelatedDraws, Split};
 use crate::nulls::independent::IndependentDraws;
 use crate::nulls::nearly_full::NearlyFull;
@@ -34,9 +34,11 @@ impl UniformNull<'_> {
     ) -> Result<()> {
         let is_bounded = aim != Aim::Plain;
         let (options, seed) = (self.options, self.options.seed);
-        let runs = options.runs.unwrap_or(if is_bounded { ACCURATE_RUNS } else { PLAIN_RUNS });
+        let is_rough = !is_bounded || matches!(self.index, DistanceIndex::Matrix(_));
+        let given = options.runs.or(options.rough_runs.filter(|_| is_rough));
+        let runs = given.unwrap_or(if is_bounded { ACCURATE_RUNS } else { PLAIN_RUNS });
         let stopping =
-            StoppingRule { runs, is_flexible: aim == Aim::AccurateTails && options.runs.is_none() };
+            StoppingRule { runs, is_flexible: aim == Aim::AccurateTails && given.is_none() };
         if aim == Aim::AccurateMoments {
             distributions
                 .iter_mut()

@@ -84,7 +84,8 @@ impl<'a> WeightedNull<'a> {
         let all = distributions.iter_mut().collect();
         for_each(all, self.progress, |one| self.answer_without_draws(one))?;
         let (options, is_bounded) = (self.options, self.edge_sum.is_some());
-        let runs = options.runs.unwrap_or(if is_bounded { ACCURATE_RUNS } else { PLAIN_RUNS });
+        let plain_runs = options.rough_runs.unwrap_or(PLAIN_RUNS);
+        let runs = options.runs.unwrap_or(if is_bounded { ACCURATE_RUNS } else { plain_runs });
         let open: Vec<_> = distributions.iter_mut().filter(|one| one.is_open()).collect();
         self.progress.begin(runs * open.len() as u64);
         for distribution in open {
