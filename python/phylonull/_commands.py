@@ -137,8 +137,8 @@ def mpd(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     weighted
         Weight taxa by abundance; the default is presence.
     pairs
@@ -311,8 +311,8 @@ def mntd(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     weighted
         Weight taxa by abundance; the default is presence.
     pool
@@ -480,8 +480,8 @@ def pd(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     no_root
         Leave the path to the root out of PD.
     pool
@@ -803,8 +803,8 @@ def beta_mpd(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     weighted
         Weight taxa by abundance; the default is presence.
     pool
@@ -975,8 +975,8 @@ def beta_mntd(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     weighted
         Weight taxa by abundance; the default is presence.
     exclude_conspecifics
@@ -1132,9 +1132,9 @@ def raup_crick(
     Parameters
     ----------
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`. With no tree to tell which way it lies, a DataFrame needs
-        `orientation`, or an index with a name such as "sample".
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`. With no tree to tell which way it lies, a
+        DataFrame needs `orientation`, or an index with a name such as "sample".
     relative
         Raup-Crick on proportions, for samples of uneven depth.
     runs
@@ -1280,8 +1280,8 @@ def assembly(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     exclude_conspecifics
         Look past the taxon itself for its nearest neighbour.
     relative
@@ -1433,8 +1433,8 @@ def check(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     missing_lengths
         The length of a branch that has none. One of "zero", "one".
     negative_lengths
@@ -1544,8 +1544,8 @@ def report(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees. A square matrix of distances may stand in.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     weighted
         Weight taxa by abundance; the default is presence.
     pairs
@@ -1698,8 +1698,8 @@ def unifrac(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees.
     table
-        A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a
-        `Table`.
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
     pool
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a

@@ -11,7 +11,7 @@ import pandas
 from . import _native
 from ._display import Figure
 from ._inputs.plain import File, Sheet, Sparse, names, wrong_type
-from ._inputs.tables import as_list, as_metadata, as_table
+from ._inputs.tables import as_list, as_metadata, as_table, own_metadata
 from ._inputs.trees import Tree, as_tree, give_tree
 from ._messages import InputError, Parts, input_errors, spell
 from ._settings import POOLS, SETTINGS, as_text, path_text
@@ -61,12 +61,16 @@ class Job:
     pool: list[str] | None
     # The files of two columns, by their options.
     lists: dict[str, File]
+    # Whether it gives plain rows, of which `run` later makes a matrix or a summary.
+    is_part: bool = False
 
     @classmethod
     def of(cls, analysis: str, arguments: dict[str, Any]) -> "Job":
         """Takes the arguments of the analysis's function. None and False are not given."""
         given = {k: v for k, v in arguments.items() if v is not None and v is not False}
         tree = table = metadata = pool = None
+        if "metadata" not in given and any(map(_names_a_column, given)):
+            given |= own_metadata(given.get("table"))
         if "metadata" in given:
             metadata = as_metadata(given.pop("metadata"))
         if "pool" in given:
@@ -105,9 +109,14 @@ class Job:
         lists = {name: file.loaded() for name, file in self.lists.items()}
         return replace(self, options=options, pool=pool, lists=lists, **loaded)
 
-    def run(self, listener: Listener) -> pandas.DataFrame:
+    def run(self, listener: Listener, gathered: pandas.DataFrame | None = None) -> pandas.DataFrame:
+        """Computes the rows, or only gives those that its parts have `gathered` their form."""
         with input_errors():
             request = self._request()
+            if self.is_part:
+                request.as_part()
+            if gathered is not None:
+                request.gathered_rows([(str(name), *_cells(own)) for name, own in gathered.items()])
             if listener.take_figure is not None:
                 request.draw_figure()
             columns = request.run(listener)
@@ -144,6 +153,10 @@ class Job:
         return request
 
 
+def _names_a_column(name: str) -> bool:
+    return name in SETTINGS and SETTINGS[name].reads_metadata
+
+
 def _is_keyword(name: str, given: object) -> bool:
     return isinstance(given, str) and given in SETTINGS[name].keywords
 
@@ -168,3 +181,13 @@ def _column(dtype: Any, cells: Any, texts: Any) -> Any:
     if dtype == "int64":
         return pandas.arrays.IntegerArray(array, array < 0)
     return pandas.Index(texts, dtype=str).array.take(array, allow_fill=True)
+
+
+def _cells(column: "pandas.Series[Any]") -> tuple[str, bytes, list[str]]:
+    """The reverse of `_column`."""
+    if column.dtype.kind == "f":
+        return "float64", column.to_numpy(dtype="float64").tobytes(), []
+    if column.dtype.kind == "i":
+        return "int64", column.to_numpy(dtype="int64", na_value=-1).tobytes(), []
+    places, texts = column.factorize()
+    return "int32", places.astype("int32").tobytes(), list(texts)

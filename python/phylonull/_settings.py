@@ -13,6 +13,7 @@ class Setting(NamedTuple):
     placeholder: str | None
     # The words that it takes beside a path.
     keywords: list[str]
+    reads_metadata: bool
 
 
 SETTINGS = {row[0].replace("-", "_"): Setting(*row[1:]) for row in _native.settings()}

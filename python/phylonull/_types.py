@@ -7,8 +7,10 @@ from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, Union
 import pandas
 
 if TYPE_CHECKING:
+    import anndata
     import biom
     import dendropy
+    import polars
     import skbio
 
     from ._display import Figure
@@ -17,12 +19,13 @@ if TYPE_CHECKING:
 
 FilePath: TypeAlias = str | PathLike[str]
 Readable: TypeAlias = FilePath | IO[str] | IO[bytes]
+AnyFrame: TypeAlias = Union[pandas.DataFrame, "polars.DataFrame", "polars.LazyFrame"]
 OneTree: TypeAlias = Union[
-    Readable, "Tree", "skbio.TreeNode", "dendropy.Tree", "skbio.DistanceMatrix", pandas.DataFrame
+    Readable, "Tree", "skbio.TreeNode", "dendropy.Tree", "skbio.DistanceMatrix", AnyFrame
 ]
 TreeLike: TypeAlias = Union[OneTree, Sequence[OneTree], "dendropy.TreeList"]
-TableLike: TypeAlias = Union[Readable, pandas.DataFrame, "Table", "biom.Table"]
-MetadataLike: TypeAlias = Union[Readable, pandas.DataFrame, "pandas.Series[Any]"]
+TableLike: TypeAlias = Union[Readable, AnyFrame, "Table", "biom.Table", "anndata.AnnData"]
+MetadataLike: TypeAlias = Union[Readable, AnyFrame, "pandas.Series[Any]"]
 
 Pool: TypeAlias = Literal["tree", "table", "observed"] | FilePath | Iterable[str]
 Plot: TypeAlias = bool | FilePath | Callable[["Figure"], object]

@@ -51,7 +51,7 @@ mod _native {
 
     /// Each option's name, its placeholder, and the words that it takes beside a path.
     #[pyfunction]
-    fn settings() -> Vec<(Text, Option<Text>, Vec<Text>)> {
+    fn settings() -> Vec<(Text, Option<Text>, Vec<Text>, bool)> {
         let describe = |setting: &Setting| {
             let form = setting.declaration().form;
             let keywords = if let ValueForm::Pool(words) | ValueForm::Weights(words) = form {
@@ -59,7 +59,8 @@ mod _native {
             } else {
                 &[]
             };
-            (setting.name, setting.placeholder, keywords.to_vec())
+            let reads_metadata = matches!(form, ValueForm::Column | ValueForm::TwoColumns);
+            (setting.name, setting.placeholder, keywords.to_vec(), reads_metadata)
         };
         SETTINGS.iter().map(describe).collect()
     }

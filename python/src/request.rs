@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::failure::{detached, exception, parts};
 use crate::inputs::{self, File, PackedSheet, Sparse};
-use crate::rows::{PackedColumn, Rows};
+use crate::rows::{PackedColumn, ReturnedColumn, Rows, unpack};
 use crate::trees::PyTrees;
 
 /// An analysis with its input and options. It can be run once.
@@ -91,6 +91,17 @@ impl PyRequest {
 
     fn pool_names(&mut self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
         self.edit(py, |request| Ok(request.pool_names(names)))
+    }
+
+    fn as_part(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.edit(py, |request| Ok(request.as_part()))
+    }
+
+    fn gathered_rows(&mut self, py: Python<'_>, columns: Vec<ReturnedColumn>) -> PyResult<()> {
+        self.edit(
+            py,
+            |request| Ok(request.gathered_rows(columns.into_iter().map(unpack).collect())),
+        )
     }
 
     fn draw_figure(&mut self, py: Python<'_>) -> PyResult<()> {

@@ -2,12 +2,28 @@
 
 use std::collections::HashMap;
 
-use phylonull_job::{Frame, Values};
+use phylonull_job::{Frame, GatheredValues, Values};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 
 /// A column's name, its NumPy type, its cells, and the texts that they number.
 pub(crate) type PackedColumn<'py> = (String, &'static str, Bound<'py, PyByteArray>, Vec<String>);
+
+/// The same, on its way back.
+pub(crate) type ReturnedColumn = (String, String, PyBackedBytes, Vec<String>);
+
+pub(crate) fn unpack((name, dtype, cells, texts): ReturnedColumn) -> (String, GatheredValues) {
+    fn read<const N: usize, T>(cells: &[u8], number: fn([u8; N]) -> T) -> Vec<T> {
+        cells.as_chunks().0.iter().copied().map(number).collect()
+    }
+    let values = match &*dtype {
+        "float64" => GatheredValues::Number(read(&cells, f64::from_ne_bytes)),
+        "int64" => GatheredValues::Count(read(&cells, i64::from_ne_bytes)),
+        _ => GatheredValues::Text(read(&cells, i32::from_ne_bytes), texts),
+    };
+    (name, values)
+}
 
 /// What stands for `NA` among counts and the numbers of texts.
 const MISSING: i32 = -1;

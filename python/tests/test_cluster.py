@@ -4,12 +4,15 @@ import json
 import os
 import shutil
 import signal
+import subprocess
+import sys
 import time
 from pathlib import Path
 
 import pandas
 import pyarrow.parquet
 import pytest
+from distributed import Client, LocalCluster
 from support import ENDLESS, METADATA, OTHER, SMALL, TABLE, TREE, assert_same, small_table
 
 import phylonull
@@ -45,6 +48,35 @@ def test_a_cluster_gives_the_result_of_one_machine(analysis, inputs, options, cl
     if "tree" in read:
         read = read.sort_values("tree", kind="stable", ignore_index=True)
     assert_same(read, expected)
+
+
+GROUPS = {"metadata": METADATA, "group_by": "group", "summary": True, **USUAL}
+TWO_TREES = [[SMALL, OTHER], small_table()]
+
+
+@pytest.mark.parametrize(
+    ("analysis", "inputs", "options"),
+    [
+        (phylonull.assembly, BOTH, GROUPS),
+        (phylonull.assembly, TWO_TREES, {"summary": True, **USUAL}),
+        (phylonull.assembly, BOTH, {"matrix": "process", **USUAL}),
+        (
+            phylonull.raup_crick,
+            [TABLE],
+            {"matrix": "runs", "metadata": METADATA, "within": "group"},
+        ),
+        (phylonull.unifrac, BOTH, {"matrix": "phylosor", "p_method": "none"}),
+        (
+            phylonull.bnti,
+            TWO_TREES,
+            {"matrix": "beta_nti_median", "across_trees": True, **WEIGHTED},
+        ),
+    ],
+)
+def test_a_cluster_gives_a_summary_or_a_matrix(analysis, inputs, options, client):
+    expected, spread = (analysis(*inputs, client=where, **options) for where in (None, client))
+    assert_same(spread, expected)
+    assert spread.attrs == expected.attrs
 
 
 def deliveries(dask_worker):
@@ -102,6 +134,39 @@ def test_ctrl_c_stops_the_workers(client, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         phylonull.assembly(TREE, TABLE, pool="table", runs=ENDLESS, client=client)
     wait_until(lambda: not any(client.run(executing).values()))
+
+
+def test_a_killed_client_leaves_nothing_behind(client):
+    def held(dask_scheduler):
+        plugins = [*dask_scheduler.plugins, *dask_scheduler.worker_plugins]
+        return [name for name in plugins if name.startswith("phylonull")]
+
+    script = (
+        "import distributed, phylonull, sys; client = distributed.Client(sys.argv[1]);"
+        f"phylonull.assembly(*sys.argv[2:], runs={ENDLESS}, client=client)"
+    )
+    other = subprocess.Popen([sys.executable, "-c", script, client.scheduler.address, TREE, TABLE])
+    try:
+        wait_until(lambda: all(client.run(executing).values()))
+    finally:
+        other.kill()
+        other.wait()
+    wait_until(lambda: not any(client.run(executing).values()))
+    wait_until(lambda: not client.run_on_scheduler(held))
+    assert list(client.run(deliveries).values()) == [[], []]
+
+
+def test_a_cluster_that_awaits_its_workers_gets_many_shards(monkeypatch):
+    def count(work, shards, client):
+        raise KeyboardInterrupt(len(shards))
+
+    monkeypatch.setattr("phylonull._cluster.workers.spread", count)
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster, set_as_default=False) as empty,
+        pytest.raises(KeyboardInterrupt, match="256"),
+    ):
+        phylonull.assembly(TREE, TABLE, client=empty, **USUAL)
 
 
 @pytest.mark.parametrize("victims", [1, 2])
@@ -224,7 +289,7 @@ def test_parts_of_an_earlier_version_are_returned_but_never_added_to(tmp_path):
 
 @pytest.mark.parametrize(
     "options",
-    [{"shard": (1, 2)}, {"summary": True}, {"matrix": "rc_bray"}, {"plot": print}, {"shards": 0}],
+    [{"shard": (1, 2)}, {"summary": True, "folder": "parts"}, {"plot": print}, {"shards": 0}],
 )
 def test_options_for_one_run_are_refused(options, client):
     with pytest.raises(InputError, match=f"`{next(iter(options))}`"):

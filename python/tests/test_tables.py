@@ -5,9 +5,11 @@ import pickle
 import tracemalloc
 from pathlib import Path
 
+import anndata
 import biom
 import numpy
 import pandas
+import polars
 import pytest
 import scipy.sparse
 from support import METADATA, SMALL, TABLE, TREE, assert_same, small_table
@@ -34,6 +36,15 @@ def from_scipy(table):
     return pandas.DataFrame.sparse.from_spmatrix(cells, table.index, table.columns)
 
 
+def as_polars(table):
+    return polars.DataFrame(table.reset_index().to_dict("list"))
+
+
+def as_anndata(table, make=numpy.array):
+    margins = [pandas.DataFrame(index=names) for names in table.axes]
+    return anndata.AnnData(make(table.to_numpy()), *margins)
+
+
 FORMS = {
     "wide": lambda table: table,
     "transposed": lambda table: table.T,
@@ -52,6 +63,11 @@ FORMS = {
     "sparse from scipy": from_scipy,
     "biom": as_biom,
     "biom's frame": lambda table: as_biom(table).to_dataframe(),
+    "polars": as_polars,
+    "polars, transposed": lambda table: as_polars(table.T),
+    "polars, long and lazy": lambda table: as_polars(as_long(table).set_index("sample")).lazy(),
+    "anndata": as_anndata,
+    "anndata, a sparse view": lambda table: as_anndata(table, scipy.sparse.csr_matrix)[:, ::-1],
     "numpy": named(numpy.asfortranarray),
     "csc": named(scipy.sparse.csc_matrix),
     "coo": named(scipy.sparse.coo_array),
@@ -95,6 +111,27 @@ def test_a_missing_cell_is_zero_with_a_warning(dtype):
     table.loc["north", "c"] = None
     with pytest.warns(PhylonullWarning, match="NA counts as 0 in 1 cell"):
         assert_same(phylonull.mpd(SMALL, table), phylonull.mpd(SMALL, small_table()))
+
+
+@pytest.mark.parametrize("form", ["biom", "numpy", "csc", "polars", "anndata", "sparse"])
+def test_a_missing_cell_of_any_form_is_zero_with_a_warning(form):
+    table = small_table().astype(float)
+    table.loc["north", "c"] = None
+    given = table.astype(pandas.SparseDtype(float, 0)) if form == "sparse" else FORMS[form](table)
+    with pytest.warns(PhylonullWarning, match="NA counts as 0 in 1 cell"):
+        assert_same(phylonull.mpd(SMALL, given), phylonull.mpd(SMALL, small_table()))
+
+
+def test_metadata_comes_from_polars_or_with_an_anndata(table, tmp_path):
+    options = {"pool_by": "group", "p_method": "none"}
+    expected = phylonull.mpd(TREE, TABLE, metadata=METADATA, **options)
+    metadata = polars.read_csv(METADATA, separator="\t")
+    assert_same(phylonull.mpd(TREE, TABLE, metadata=metadata, **options), expected)
+    study = as_anndata(table, scipy.sparse.csr_matrix)
+    study.obs = pandas.read_table(METADATA, index_col=0).loc[table.index]
+    study.write_h5ad(tmp_path / "study.h5ad")
+    for given in (study, anndata.read_h5ad(tmp_path / "study.h5ad", backed="r")):
+        assert_same(phylonull.mpd(TREE, given, **options), expected)
 
 
 def test_long_numbers_stay_names():

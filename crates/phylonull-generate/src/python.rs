@@ -126,8 +126,8 @@ fn function(description: &Description) -> String {
 fn inputs(description: &Description) -> Vec<Parameter> {
     const TREE: &str =
         "A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of trees.";
-    const TABLE: &str =
-        "A path, a DataFrame (wide either way round, long or sparse), a biom.Table or a `Table`.";
+    const TABLE: &str = "A path, a pandas or polars DataFrame (wide either way round, long or sparse), an AnnData, \
+         a biom.Table or a `Table`.";
     let required = |name: &str, annotation: &str, help: String| Parameter {
         name: name.into(),
         annotation: annotation.into(),

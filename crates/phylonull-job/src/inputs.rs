@@ -7,6 +7,8 @@ use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare};
 use phylonull::{Column, Community, Pool, options};
 use phylonull_io::{ParsedTree, Source};
 
+use crate::gathered::Gathered;
+
 /// The name of input that comes from no file.
 pub(crate) const IN_MEMORY: &str = "in memory";
 
@@ -16,6 +18,8 @@ options! {
     pub(crate) struct Inputs {
         tree: Option<TreeInput> = None;
         table: Option<TableInput> = None;
+        /// These stand in for the analysis.
+        gathered: Option<Gathered> = None;
         pool: Option<PoolInput> = None,
             POOL = declare("pool", NullModel,
                 "The taxa that the null draws from: tree, table, observed, or a file that lists \

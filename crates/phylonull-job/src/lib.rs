@@ -22,6 +22,7 @@
 mod analysis;
 mod error;
 mod event;
+mod gathered;
 mod inputs;
 mod output;
 mod plan;
@@ -38,6 +39,8 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use event::Notice;
 pub use event::{Collected, Event, Status};
+#[doc(hidden)]
+pub use gathered::GatheredValues;
 #[doc(hidden)]
 pub use output::RowWriter;
 pub use phylonull::{Column, Community, DistanceMatrix, Frame, Values};

@@ -22,6 +22,8 @@ options! {
         reading: InputOptions = InputOptions::default();
         /// Whether the figure is wanted, with a file or without.
         draws_figure: bool = false;
+        /// It gives plain rows, to which a later run gives the form that was asked for.
+        is_part: bool = false;
         metadata_id: Option<ColumnName> = None,
             METADATA_ID = declare("metadata-id", Groups,
                 "The metadata's column of sample names [default: detected]")

@@ -5,6 +5,7 @@ use std::ffi::OsStr;
 use phylonull::{Column, Community};
 use phylonull_io::{ParsedTree, Source};
 
+use crate::gathered::{Gathered, GatheredValues};
 use crate::inputs::{
     Inputs, PoolInput, RenameInput, SheetInput, TableInput, TreeInput, WeightsInput,
 };
@@ -105,6 +106,26 @@ impl Request {
     /// Makes these taxa the pool, as `--pool FILE` does.
     pub fn pool_names(&mut self, names: Vec<String>) -> &mut Self {
         self.inputs.pool = Some(PoolInput::Names(names));
+        self
+    }
+
+    /// The analysis's options, for those that only a front end sets.
+    #[doc(hidden)]
+    pub fn options_mut(&mut self) -> &mut phylonull::Options {
+        &mut self.plan.options
+    }
+
+    /// Lets a shard give its plain rows, where the whole is to be a matrix or a summary.
+    #[doc(hidden)]
+    pub fn as_part(&mut self) -> &mut Self {
+        self.plan.is_part = true;
+        self
+    }
+
+    /// Takes the rows of all such shards, in the order of a whole run, in place of computing them.
+    #[doc(hidden)]
+    pub fn gathered_rows(&mut self, columns: Vec<(String, GatheredValues)>) -> &mut Self {
+        self.inputs.gathered = Some(Gathered(columns));
         self
     }
 

@@ -137,7 +137,7 @@ impl Plan {
         ]);
         if let Some(option) = needs_every_pair {
             refuse_if(
-                self.options.shard.is_some(),
+                self.options.shard.is_some() && !self.is_part,
                 message![
                     option,
                     " needs every pair, and ",

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Generator
 from contextlib import closing
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,6 +23,10 @@ _EMPTY_SHARD = f"1/{2**53}"
 _SHARDS_PER_THREAD = 4
 _FEWEST_SHARDS = 8
 _MOST_SHARDS = 1_000_000
+# A cluster that is still waiting for its workers is taken to get this many threads.
+_AWAITED_THREADS = 64
+# The forms of a result that need every pair at once.
+_WHOLE_FORMS = ("matrix", "summary")
 
 
 class Piece(NamedTuple):
@@ -61,7 +66,8 @@ def run_in_shards(
 ) -> pandas.DataFrame:
     """Returns the rows, or the list of parts if there is a folder."""
     _check(job, listener, client, shards, folder)
-    job, parts = job.portable(listener.warn), None
+    whole, parts = job.portable(listener.warn), None
+    job = replace(whole, is_part=any(form in whole.options for form in _WHOLE_FORMS))
     if folder is not None:
         from .parts import Parts
 
@@ -72,7 +78,7 @@ def run_in_shards(
         parts.prepare()
     if parts and (warning := parts.version_warning()):
         listener.warn(warning)
-    threads = 1 if client is None else sum(client.nthreads().values())
+    threads = 1 if client is None else sum(client.nthreads().values()) or _AWAITED_THREADS
     shards = shards or max(_SHARDS_PER_THREAD * threads, _FEWEST_SHARDS)
     work = Work(job, int(shards), parts.fingerprint if parts else None)
 
@@ -92,7 +98,10 @@ def run_in_shards(
             progress(0.0)
     for warning in _merged(warnings, told):
         listener.warn(warning)
-    return parts.listing(shards) if parts else _joined([frames[shard] for shard in missing])
+    if parts:
+        return parts.listing(shards)
+    rows = _joined([frames.pop(shard) for shard in missing])
+    return whole.run(Listener(lambda _: None, lambda _: None), rows) if job.is_part else rows
 
 
 def _check(
@@ -107,16 +116,16 @@ def _check(
     if folder is not None and find_spec("pyarrow") is None:
         raise ImportError('Parquet parts need pyarrow: install "phylonull[dask]"')
     given = [*job.options, *(["plot"] if listener.take_figure else [])]
-    whole = "needs every pair at once"
-    for name, why in {
+    refusals = {
         "shard": "does one shard alone",
         "output": "writes one run's rows",
-        "matrix": whole,
-        "summary": whole,
-        "plot": whole,
-    }.items():
+        "plot": "needs one whole run",
+    }
+    if folder is not None:
+        refusals |= dict.fromkeys(_WHOLE_FORMS, "needs every pair at once")
+    for name, why in refusals.items():
         if name in given:
-            other = "folder" if client is None else "client"
+            other = "client" if folder is None else "folder"
             raise InputError(f"`{name}` {why}, and `{other}` runs many shards; leave one out")
 
 

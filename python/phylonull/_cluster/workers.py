@@ -1,10 +1,19 @@
 """Shards on the workers of a Dask cluster."""
 
+import asyncio
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
 
-from distributed import Client, Worker, WorkerPlugin, as_completed, get_worker
+from distributed import (
+    Client,
+    Scheduler,
+    SchedulerPlugin,
+    Worker,
+    WorkerPlugin,
+    as_completed,
+    get_worker,
+)
 
 from .._native import VERSION
 from .shards import Piece, Work
@@ -32,6 +41,23 @@ class _Delivery(WorkerPlugin):  # type: ignore[misc]
             raise RuntimeError("the run was stopped")
 
 
+class _Watch(SchedulerPlugin):  # type: ignore[misc]
+    """Withdraws the delivery if its client goes without doing so, as a killed one does."""
+
+    def __init__(self, name: str, client: str) -> None:
+        self.name, self.client = name, client
+
+    def remove_client(self, scheduler: Scheduler, client: str) -> None:
+        if client == self.client:
+            # The event loop would not keep the task alive.
+            self.task = asyncio.create_task(self._withdraw(scheduler))
+
+    async def _withdraw(self, scheduler: Scheduler) -> None:
+        with suppress(Exception):
+            await scheduler.unregister_worker_plugin(None, self.name)
+        scheduler.remove_plugin(self.name)
+
+
 def _do_shard(name: str, shard: int) -> Piece:
     delivery = get_worker().plugins[name]
     if delivery.version != VERSION:
@@ -47,6 +73,7 @@ def spread(work: Work, shards: list[int], client: Client) -> Iterator[Piece]:
         work = work._replace(job=work.job.with_options(threads="1"))
     name, waiting = f"phylonull-{uuid.uuid4().hex}", set()
     try:
+        client.register_plugin(_Watch(name, client.id), name=name)
         client.register_plugin(_Delivery(work), name=name)
         keys = [f"{name}-{shard}" for shard in shards]
         waiting = set(
@@ -62,3 +89,5 @@ def spread(work: Work, shards: list[int], client: Client) -> Iterator[Piece]:
             client.cancel(list(waiting))
         with suppress(Exception):
             client.unregister_worker_plugin(name)
+        with suppress(Exception):
+            client.unregister_scheduler_plugin(name)

@@ -8,8 +8,9 @@ import numpy
 import pandas
 from numpy.typing import ArrayLike, NDArray
 
-from .._messages import InputError
+from .._messages import InputError, warn
 from .plain import Cells, File, Sheet, Sparse, as_file, is_a, names, wrong_type
+from .polars import as_pandas
 
 if TYPE_CHECKING:
     from scipy.sparse import sparray, spmatrix
@@ -73,20 +74,55 @@ class Table:
 
 def as_table(given: Any) -> tuple[File | Sheet | Sparse, bool]:
     """The table, and whether its rows are known to be the samples."""
+    given = as_pandas(given)
     if is_a(given, "biom", "Table"):
         given = Table(given.matrix_data.T, samples=given.ids(), taxa=given.ids("observation"))
+    if is_a(given, "anndata", "AnnData"):
+        given = _of_anndata(given)
     if isinstance(given, Table):
-        return given._sparse, True
+        return _without_gaps(given._sparse), True
     if isinstance(given, pandas.DataFrame):
-        is_sparse = any(isinstance(dtype, pandas.SparseDtype) for dtype in set(given.dtypes))
-        return _sparse(given) if is_sparse else _sheet(given, _NUMERIC_KINDS), False
+        if any(isinstance(dtype, pandas.SparseDtype) for dtype in set(given.dtypes)):
+            return _without_gaps(_sparse(given)), False
+        return _sheet(given, _NUMERIC_KINDS), False
     if file := as_file(given, "the table"):
         return file, False
-    wanted = "a path, a DataFrame, a biom.Table or phylonull.Table(array, samples=…, taxa=…)"
+    wanted = (
+        "a path, a DataFrame, an AnnData, a biom.Table or phylonull.Table(array, samples=…, taxa=…)"
+    )
     raise wrong_type("table", wanted, given)
 
 
+def own_metadata(table: Any) -> dict[str, pandas.DataFrame]:
+    """The argument `metadata`, if the table brings it."""
+    return {"metadata": table.obs} if is_a(table, "anndata", "AnnData") else {}
+
+
+def _of_anndata(study: Any) -> Table:
+    if (cells := study.X) is None:
+        raise InputError("the AnnData has no X; set it to the layer that holds the abundances")
+    if hasattr(cells, "to_memory"):
+        cells = cells.to_memory()
+    return Table(cells, samples=study.obs_names, taxa=study.var_names)
+
+
+def _without_gaps(table: Sparse) -> Sparse:
+    """NA is 0, with a warning, as it is in a file."""
+    values = numpy.frombuffer(table.cells.values, "<f8")
+    gaps = numpy.flatnonzero(numpy.isnan(values))
+    if not len(gaps):
+        return table
+    line = numpy.searchsorted(numpy.frombuffer(table.cells.starts, "<u8"), gaps[0], "right") - 1
+    place = numpy.frombuffer(table.cells.places, "<u4")[gaps[0]]
+    cells = "1 cell" if len(gaps) == 1 else f"{len(gaps):,} cells"
+    first = f"{table.line_names[line]!r} and {table.place_names[place]!r}"
+    warn(f"the table: NA counts as 0 in {cells}, such as that of {first}")
+    filled = numpy.where(numpy.isnan(values), 0.0, values).astype("<f8").tobytes()
+    return table._replace(cells=table.cells._replace(values=filled))
+
+
 def as_metadata(given: Any) -> File | Sheet:
+    given = as_pandas(given)
     if isinstance(given, pandas.Series | pandas.DataFrame):
         # All but floats are read as text, so that a group is called True and not 1.
         return _sheet(pandas.DataFrame(given), "f")

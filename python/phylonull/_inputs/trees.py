@@ -11,6 +11,7 @@ from .. import _native
 from .._messages import InputError, input_errors
 from .._types import TreeLike
 from .plain import File, Matrix, Nodes, as_file, is_a, names, packed, wrong_type
+from .polars import as_pandas
 
 
 class _Text(NamedTuple):
@@ -101,6 +102,9 @@ def _origins(source: Any, encoding: str | None) -> Iterator[_Origin]:
         yield Matrix(names(source.ids), packed(source.redundant_form()))
     elif isinstance(source, pandas.DataFrame):
         yield _square(source)
+    elif isinstance(frame := as_pandas(source), pandas.DataFrame):
+        is_bare = isinstance(frame.index, pandas.RangeIndex) and len(frame) == len(frame.columns)
+        yield _square(frame.set_axis(frame.columns) if is_bare else frame)
     elif isinstance(source, list | tuple) or is_a(source, "dendropy", "TreeList"):
         for tree in source:
             yield from _origins(tree, encoding)

@@ -107,5 +107,8 @@ fn taxon_weights_come_from_the_table_or_a_file() {
         "--null frequency-by-richness",
     );
     let page = sandbox.ok("report small.nwk small.tsv --null frequency-by-richness -o -").out;
-    assert!(page.contains("weighted by occupancy") && page.contains("to the number of samples that hold it"));
+    assert!(
+        page.contains("weighted by occupancy")
+            && page.contains("to the number of samples that hold it")
+    );
 }

@@ -26,7 +26,10 @@ pub(crate) use sender::{Dispatch, EventSender, Gauge};
 /// Does a request that has passed its checks.
 pub(crate) fn perform(request: Request, events: &mut EventSender) -> Result<()> {
     events.warn(request.idle_options())?;
-    let Request { mut inputs, plan } = request;
+    let Request { mut inputs, mut plan } = request;
+    if plan.is_part {
+        (plan.matrix, plan.summary, plan.across_trees) = (None, false, false);
+    }
     let (strip, list) = (inputs.strip.as_deref(), inputs.rename.as_ref().map(|input| &input.0));
     let renaming = &events.forward_warnings(|w| Renaming::new(strip, list, &plan.reading, w))?;
     match (inputs.tree.take(), inputs.table.take()) {
@@ -169,13 +172,17 @@ fn analyse(
         summary.map(|summary| (summary.start)(study.table.samples(), study.pair_groups()));
     // The library's sink cannot carry this crate's errors.
     let mut failure = None;
-    let warnings = description.analyse(input, &options, &events.gauge.progress, &mut |frame| {
+    let mut sink = |frame| {
         match &mut summary {
             Some(summary) => summary.add(&frame),
             None => failure = rows.add(frame, tree, events).err(),
         }
         if failure.is_some() { Err(phylonull::Error::Cancelled) } else { Ok(()) }
-    });
+    };
+    let warnings = match &study.gathered {
+        Some(gathered) => gathered.frames(tree).try_for_each(sink).map(|()| Vec::new()),
+        None => description.analyse(input, &options, &events.gauge.progress, &mut sink),
+    };
     let warnings = warnings.map_err(|error| failure.unwrap_or(Error::from(error)))?;
     if let Some(summary) = summary {
         rows.add(summary.finish(), tree, events)?;

@@ -8,6 +8,7 @@ use phylonull_io::{Metadata, Renaming, Table, Tips, read_name_list, read_weights
 
 use super::EventSender;
 use crate::Result;
+use crate::gathered::Gathered;
 use crate::inputs::{IN_MEMORY, Inputs, PoolInput, SheetInput, TableInput, WeightsInput};
 use crate::plan::{ColumnName, Plan};
 
@@ -64,6 +65,7 @@ pub(super) struct Study {
     pub within: Option<Groups>,
     /// Each sample's place on the map.
     pub points: Option<Vec<[f64; 2]>>,
+    pub gathered: Option<Gathered>,
 }
 
 impl Study {
@@ -102,8 +104,16 @@ impl Study {
                     PoolChoice::Listed(names, Some(source.name().to_owned()))
                 }
             };
-            let mut study =
-                Self { name, table, pool, weights, group_by: None, within: None, points: None };
+            let mut study = Self {
+                name,
+                table,
+                pool,
+                weights,
+                group_by: None,
+                within: None,
+                points: None,
+                gathered: inputs.gathered,
+            };
             if let Some(sheet) = inputs.metadata {
                 study.read_metadata(sheet, plan, warnings)?;
             }
