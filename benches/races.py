@@ -1,6 +1,7 @@
 """phylonull beside other tools: the same input in the same run, and the answers compared."""
 
 import math
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -137,3 +138,9 @@ def side_by_side(binary: Path, data: Path, _scratch: Path) -> bool:
     runnable = (race for race in RACES if not race.ours_in_r or peers.is_installed("phylonull"))
     disagreements = [race for race in runnable if not _run(race, binary, data)]
     return not disagreements
+
+
+def picante_scripts(_binary: Path, _data: Path, _scratch: Path) -> bool:
+    if not (peers.is_installed("picante") and peers.is_installed("phylonull")):
+        return True
+    return not subprocess.run(["Rscript", peers.HERE / "picante_calls.R"], check=False).returncode

@@ -14,6 +14,7 @@ import scale
 ROOT = Path(__file__).resolve().parents[1]
 SUITES = {
     "peers": races.side_by_side,
+    "scripts": races.picante_scripts,
     "defaults": scale.defaults,
     "large": scale.large,
     "growth": scale.growth,

@@ -10,14 +10,14 @@ layout_options <- c(
 )
 
 command <- function(analysis, tree, table, options) {
-  if (is.null(table) && is_phyloseq(tree) && analysis %in% analyses_of_tables) table <- tree
-  if (is_phyloseq(table)) {
-    if (lacks_metadata(options)) {
-      options$metadata <- phyloseq::sample_data(table, errorIfNULL = FALSE)
-    }
-    table <- phyloseq::otu_table(table)
-  }
+  if (is.null(table) && is_study(tree) && analysis %in% analyses_of_tables) table <- tree
   inputs <- list(tree = if (!is.null(tree)) tree_input(tree))
+  if (is_study(table)) {
+    if (lacks_metadata(options)) options$metadata <- study_metadata(table)
+    parts <- study_table(table, uses_own_tree = identical(tree, table))
+    table <- parts$table
+    if (!gives(options, layout_options)) options$orientation <- parts$orientation
+  }
   if (!is.null(table)) {
     inputs$table <- table_input(table)
     if (!gives(options, layout_options)) {

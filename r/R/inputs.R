@@ -1,8 +1,5 @@
 # R's objects as the plain lists that src/rust/src/inputs.rs reads. Cells are not copied here.
 
-# Whether `object` is of one of phyloseq's classes, without loading that package to find out.
-is_phyloseq <- function(object, class = "phyloseq") isS4(object) && inherits(object, class)
-
 is_string <- function(object) {
   is.character(object) && length(object) == 1 && is.null(dim(object)) && !is.na(object)
 }
@@ -25,10 +22,7 @@ as_utf8 <- function(text) {
 # Trees and distances -------------------------------------------------------------------------
 
 tree_input <- function(tree) {
-  if (is_phyloseq(tree)) {
-    tree <- phyloseq::phy_tree(tree, errorIfNULL = FALSE)
-    if (is.null(tree)) fail("the phyloseq object has no tree; give one as `tree`")
-  }
+  if (is_study(tree)) tree <- study_tree(tree)
   if (is_string(tree)) {
     path_input(tree)
   } else if (inherits(tree, "phylo")) {
@@ -41,8 +35,8 @@ tree_input <- function(tree) {
     distances_input(tree)
   } else {
     fail(
-      "`tree` must be a path, a phylo, a multiPhylo, a phyloseq object or a matrix of distances, ",
-      "not ", described(tree)
+      "`tree` must be a path, a phylo, a multiPhylo, a matrix of distances, or a phyloseq, ",
+      "microtable or TreeSummarizedExperiment object, not ", described(tree)
     )
   }
 }
@@ -121,18 +115,23 @@ table_input <- function(table) {
     # The rule for NA is the reader's of data frames.
     frame_input(as.data.frame(array(table, dim(table), dimnames(table)), optional = TRUE))
   } else if (is_grid(table)) {
-    grid_input(table)
+    input <- grid_input(table)
+    if (anyNA(input$cells)) {
+      warn("NA counts as 0 in ", sum(is.na(input$cells)), " of the table's cells")
+      input$cells[is.na(input$cells)] <- 0
+    }
+    input
   } else {
     fail(
-      "`table` must be a path, a matrix, a data frame, a Matrix or a phyloseq object, not ",
-      described(table)
+      "`table` must be a path, a matrix, a data frame, a Matrix, or a phyloseq, microtable or ",
+      "TreeSummarizedExperiment object, not ", described(table)
     )
   }
 }
 
 # Which way a table lies, where R's objects and habits tell. Otherwise the library decides.
 orientation_of <- function(table, has_tree) {
-  taxa_in_rows <- if (is_phyloseq(table, "otu_table")) {
+  taxa_in_rows <- if (is_s4(table, "otu_table")) {
     phyloseq::taxa_are_rows(table)
   } else if (has_tree) {
     # Numbers that stand in for missing names must never be taken for tips.
@@ -182,7 +181,7 @@ plain_columns <- function(frame) {
 }
 
 metadata_input <- function(metadata) {
-  if (is_phyloseq(metadata, "sample_data")) metadata <- methods::as(metadata, "data.frame")
+  if (is_s4(metadata, "sample_data")) metadata <- methods::as(metadata, "data.frame")
   if (is_string(metadata)) {
     path_input(metadata)
   } else if (is.data.frame(metadata) || is.matrix(metadata)) {

@@ -30,10 +30,6 @@ spell <- function(parts, dialect) {
   paste(vapply(parts, spell_part, ""), collapse = "")
 }
 
-mentions <- function(parts, options) {
-  any(vapply(parts, function(part) part[[1]] != "text" && part[[2]] %in% options, NA))
-}
-
 spell_option <- function(name, tag, values) {
   switch(tag,
     analysis = sprintf("pn_%s()", name),

@@ -1,11 +1,9 @@
-# The one way into the compiled library.
+# Running an analysis in the compiled library.
 
 # Runs an analysis, and returns its `rows` as a list of columns with the lines of its `summary`.
 #
-# `columns` limits the rows to those columns. `dialect` spells the options in messages. Warnings
-# about the options in `ignored` are dropped.
-run <- function(analysis, inputs, options, columns = character(), dialect = spell_option,
-                ignored = character()) {
+# `columns` limits the rows to those columns. `dialect` spells the options in messages.
+run <- function(analysis, inputs, options, columns = character(), dialect = spell_option) {
   inputs <- Filter(Negate(is.null), inputs)
   options <- option_texts(options)
   bar <- progress_bar(interactive() && !identical(options["quiet"], c(quiet = "TRUE")))
@@ -24,9 +22,7 @@ run <- function(analysis, inputs, options, columns = character(), dialect = spel
   fault <- .Call(C_run, analysis, inputs, options, columns, take)
   bar$close()
 
-  for (parts in events$warning) {
-    if (!mentions(parts, ignored)) warn(spell(parts, dialect))
-  }
+  for (parts in events$warning) warn(spell(parts, dialect))
   if (!is.null(fault)) fail(fault)
   for (parts in events$failure) fail(spell(parts, dialect))
   summary <- vapply(events$summary, spell, "", dialect)

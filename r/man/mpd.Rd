@@ -18,7 +18,7 @@ pd(samp, tree, include.root = TRUE, ...)
 \item{samp}{A matrix, a data frame of numbers or a \code{Matrix}, with a row for each sample and a
   named column for each taxon. Taxa that the tree lacks are dropped with a warning.}
 \item{dis}{A \code{phylo}, or distances named by taxon, such as \code{cophenetic(tree)} or a
-  \code{dist}. The tree itself is faster, and needs no matrix.}
+  \code{dist}. Only the cells that the samples need are read.}
 \item{tree}{A \code{phylo}.}
 \item{abundance.weighted}{Weight taxa by abundance. MPD is then the mean over all pairs of
   individuals, each with itself too.}

@@ -16,11 +16,14 @@ Each sample \tab \code{\link{pn_mpd}}, \code{\link{pn_mntd}}, \code{\link{pn_pd}
 Pairs of samples \tab \code{\link{pn_beta_mpd}}, \code{\link{pn_beta_mntd}},
   \code{\link{pn_unifrac}},
   \code{\link{pn_raup_crick}}, \code{\link{pn_assembly}} \tab
-  \code{\link{comdist}}, \code{\link{comdistnt}} \cr
-The tree alone \tab \code{\link{pn_moments}}, \code{\link{pn_path_sums}} \tab \cr
-Matching names \tab \code{\link{pn_check}} \tab \code{\link{match.phylo.comm}} \cr
+  \code{\link{comdist}}, \code{\link{comdistnt}}, \code{\link{unifrac}}, \code{\link{phylosor}} \cr
+The tree alone \tab \code{\link{pn_moments}}, \code{\link{pn_path_sums}} \tab
+  \code{\link{evol.distinct}}, \code{\link{node.age}} \cr
+Matching names \tab \code{\link{pn_check}} \tab \code{\link{match.phylo.comm}} and its kin \cr
+Shuffling and reshaping \tab \tab \code{\link{randomizeMatrix}}, \code{\link{sample2matrix}} and their kin \cr
 One page of results \tab \code{\link{pn_report}} \tab
 }
+\code{\link{mpd.query}} and its kin have the form of PhyloMeasures.
 \code{vignette("from-picante")} moves a script over, and lists each difference.
 }
 \section{Conditions}{

@@ -13,7 +13,8 @@ dashes; its own page lists them. \code{NULL} leaves an option at its default. An
   starts with a column \code{tree};
 \item a \code{dist} or a square matrix, named by taxon, for MPD, MNTD, their forms for pairs
   and the report;
-\item a \code{phyloseq} object, which also gives the table and the metadata.
+\item a \code{phyloseq}, \code{microtable} or \code{TreeSummarizedExperiment} object, which also
+  gives the table and the metadata.
 }
 }
 \section{Tables}{
@@ -22,7 +23,7 @@ dashes; its own page lists them. \code{NULL} leaves an option at its default. An
 \item the path of a text table, a workbook, or a BIOM, QIIME 2, mothur or Phylocom file;
 \item a matrix, or a dense or sparse \code{Matrix};
 \item a data frame, wide or long, which is read by the same rules as a file;
-\item a \code{phyloseq} object or its \code{otu_table}.
+\item one of those three objects, or phyloseq's \code{otu_table}.
 }
 The taxa are the margin that matches the tips. Names that differ only as \code{make.names} would
 change them, or in case, quotes or underscores, match with a warning. Taxa that the tree lacks are

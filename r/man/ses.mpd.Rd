@@ -26,8 +26,8 @@ ses.pd(samp, tree,
 \arguments{
 \item{samp, dis, tree, abundance.weighted, include.root}{As for \code{\link{mpd}}.}
 \item{null.model}{One of the nulls below, or the start of its name.}
-\item{runs}{The scale of the rank. It is also the number of draws for \code{ses.mntd}, and for the
-  nulls that shuffle the table. Elsewhere P values are accurate whatever it is.}
+\item{runs}{The scale of the rank. Where the moments are exact and the distances are a tree's, P
+  values are accurate whatever it is. Elsewhere it is the number of draws.}
 \item{iterations}{Swaps for each draw of a swap null. There is a warning if they are too few to mix
   the table; \code{NULL} takes enough.}
 \item{...}{\code{seed}, or the further options of \code{\link{mpd}}.}

@@ -1,4 +1,4 @@
-// Registers the function of rust/src/lib.rs with R, and three that need parts of R's interface
+// Registers the functions of rust/src with R, and three that need parts of R's interface
 // which savvy lacks.
 
 #include <stdint.h>
@@ -8,6 +8,9 @@
 #include <R_ext/Utils.h>
 
 SEXP savvy_run__ffi(SEXP analysis, SEXP inputs, SEXP options, SEXP columns, SEXP take);
+SEXP savvy_observe__ffi(SEXP analysis, SEXP table, SEXP distances, SEXP sizes, SEXP places,
+                        SEXP weighted, SEXP exclude_conspecifics);
+SEXP savvy_randomize__ffi(SEXP table, SEXP sizes, SEXP null, SEXP iterations, SEXP seed);
 
 // R may not jump over Rust's frames, so savvy marks a failure in the pointer's lowest bit. The
 // rest of it is then a message, or a jump of R's that was put off.
@@ -21,6 +24,16 @@ static SEXP unwrap(SEXP result) {
 
 static SEXP run(SEXP analysis, SEXP inputs, SEXP options, SEXP columns, SEXP take) {
     return unwrap(savvy_run__ffi(analysis, inputs, options, columns, take));
+}
+
+static SEXP observe(SEXP analysis, SEXP table, SEXP distances, SEXP sizes, SEXP places,
+                    SEXP weighted, SEXP exclude_conspecifics) {
+    return unwrap(savvy_observe__ffi(analysis, table, distances, sizes, places, weighted,
+                                     exclude_conspecifics));
+}
+
+static SEXP randomize(SEXP table, SEXP sizes, SEXP null, SEXP iterations, SEXP seed) {
+    return unwrap(savvy_randomize__ffi(table, sizes, null, iterations, seed));
 }
 
 static SEXP check_interrupt(void) {
@@ -50,6 +63,8 @@ static SEXP are_bare_numbers(SEXP columns) {
 
 static const R_CallMethodDef routines[] = {
     {"run", (DL_FUNC) &run, 5},
+    {"observe", (DL_FUNC) &observe, 7},
+    {"randomize", (DL_FUNC) &randomize, 5},
     {"check_interrupt", (DL_FUNC) &check_interrupt, 0},
     {"is_ascii", (DL_FUNC) &is_ascii, 1},
     {"are_bare_numbers", (DL_FUNC) &are_bare_numbers, 1},

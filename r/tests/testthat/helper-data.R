@@ -38,3 +38,6 @@ random_table <- function(tree, samples = 5) {
 
 # A result's columns, without its class and attributes.
 columns <- function(result) c(as.data.frame(result))
+
+# What is said once in a session is said again after this.
+forget_differences <- function() rm(list = ls(told), envir = told)

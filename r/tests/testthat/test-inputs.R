@@ -57,6 +57,46 @@ test_that("a phyloseq object gives the tree, the table and the metadata", {
   expect_error(pn_mpd(phyloseq::phyloseq(counts, phyloseq::sample_data(metadata))), "no tree")
 })
 
+test_that("a microtable gives the tree, the table and the metadata", {
+  metadata <- read.delim(example$metadata, row.names = 1)
+  parts <- list(otu_table = as.data.frame(t(example_table)), phylo_tree = example_tree)
+  parts$sample_table <- metadata
+  study <- structure(list2env(parts), class = c("microtable", "R6"))
+  expect_equal(expect_silent(analyse(study)), expected)
+  expect_equal(
+    analyse(study, pool_by = "group"),
+    analyse(example$tree, example$table, metadata = example$metadata, pool_by = "group")
+  )
+  expect_equal(nrow(pn_raup_crick(study, relative = TRUE, runs = 99)), choose(36, 2))
+  study$phylo_tree <- NULL
+  expect_error(pn_mpd(study), "microtable object has no tree")
+})
+
+test_that("a TreeSummarizedExperiment gives them too, its rows by their links", {
+  skip_if_not_installed("SummarizedExperiment")
+  # A stand-in with the slots of the real class, which Debian does not package.
+  make <- methods::setClass(
+    "TreeSummarizedExperiment",
+    contains = "SummarizedExperiment", slots = c(rowTree = "list", rowLinks = "ANY"),
+    where = new.env()
+  )
+  counts <- t(example_table)
+  tips <- match(rownames(counts), example_tree$tip.label)
+  links <- S4Vectors::DataFrame(nodeNum = tips, whichTree = "phylo")
+  rownames(counts) <- rev(rownames(counts))
+  assays <- list(logs = log1p(counts), counts = counts)
+  metadata <- read.delim(example$metadata, row.names = 1)[colnames(counts), ]
+  study <- SummarizedExperiment::SummarizedExperiment(assays, colData = metadata)
+  study <- make(study, rowTree = list(phylo = example_tree), rowLinks = links)
+  expect_equal(expect_silent(analyse(study)), expected)
+  expect_equal(
+    analyse(study, pool_by = "group"),
+    analyse(example$tree, example$table, metadata = example$metadata, pool_by = "group")
+  )
+  study@rowLinks$nodeNum[[1]] <- Ntip(example_tree) + 2
+  expect_error(pn_mpd(study), "a tip of its own")
+})
+
 test_that("distances stand in for the tree", {
   d <- cophenetic(example_tree)
   for (dis in list(d, as.dist(d))) expect_equal(analyse(dis, example_table), expected)

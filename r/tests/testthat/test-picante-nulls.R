@@ -29,13 +29,6 @@ test_that("MNTD is exact on a dated tree, and otherwise takes `runs` draws", {
   expect_identical(result$mntd.rand.mean, drawn$null_mean)
 })
 
-test_that("too few draws for MNTD on a dated tree get advice that works here", {
-  tree <- withr::with_seed(1, rcoal(200))
-  table <- matrix(1, 1, 3, dimnames = list(NULL, c("t1", "t2", "t3")))
-  expect_warning(ses.mntd(table, tree), "make `runs` at least 200000")
-  expect_silent(ses.mntd(table, tree, runs = 200000))
-})
-
 test_that("results have picante's columns and row names", {
   for (metric in c("mpd", "mntd", "pd")) {
     result <- match.fun(paste0("ses.", metric))(small_table, small_tree, runs = 199)
@@ -49,9 +42,9 @@ test_that("results have picante's columns and row names", {
   }
 })
 
-test_that("`runs` only scales the rank of MPD and PD under a uniform null", {
+test_that("`runs` only scales the rank under a uniform null on a dated tree", {
   table <- example_table[c(1, 13, 25), ]
-  for (test in list(ses.mpd, ses.pd)) {
+  for (test in list(ses.mpd, ses.mntd, ses.pd)) {
     few <- expect_silent(test(table, example_tree, runs = 9, seed = 1))
     many <- test(table, example_tree, runs = 9999, seed = 1)
     expect_identical(null_columns(few), null_columns(many))

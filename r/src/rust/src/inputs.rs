@@ -2,9 +2,11 @@
 
 use phylonull_job::{Column, Community, DistanceMatrix, ParsedTree, Request, Source};
 use savvy::{
-    Error, IntegerSexp, ListSexp, NotAvailableValue, RealSexp, Result, Sexp, StringSexp, TypedSexp,
-    savvy_err,
+    Error, IntegerSexp, ListSexp, NotAvailableValue, NullSexp, RealSexp, Result, Sexp, StringSexp,
+    TypedSexp, savvy_err,
 };
+
+use crate::cells::{add_cells, in_triangle, is_triangle, read_only, whole_number};
 
 /// Gives the request each input that the list has. `samples` is a table as picante takes it.
 pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
@@ -26,6 +28,7 @@ pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
             ("metadata", "frame") => {
                 request.metadata_columns(Some(input.names("rows")?), input.frame()?)
             }
+            ("picante", "settings") => input.settle(request)?,
             ("pool", "names") => request.pool_names(input.names("names")?),
             (role, kind) => return Err(savvy_err!("`{role}` cannot be given as {kind}")),
         };
@@ -73,41 +76,32 @@ impl Input {
         Ok(ParsedTree::from_edges(name, &edges, lengths, &labels.to_vec())?)
     }
 
+    /// What picante's calls need that is no option of the command.
+    fn settle<'a>(&self, request: &'a mut Request) -> Result<&'a mut Request> {
+        let runs = self.0.get("rough_runs").map(f64::try_from).transpose()?;
+        request.options_mut().rough_runs = runs.map(|runs| runs as u64);
+        request.options_mut().observed_only = self.0.get("observed_only").is_some();
+        Ok(request)
+    }
+
     /// The cells are a square, or the triangle of a `dist`.
     fn distances(&self) -> Result<ParsedTree> {
         let (names, cells) = (self.names("names")?, self.field::<RealSexp>("cells")?);
-        let (size, cells) = (names.len(), cells.as_slice());
+        let (size, cells) = (names.len(), read_only(&cells));
         // A matrix that is too large is refused by its names, before a copy is made.
-        let square = if size > DistanceMatrix::MOST_TAXA {
-            Vec::new()
-        } else if 2 * cells.len() + size == size * size {
-            square_of(cells, size)
+        let square = if size <= DistanceMatrix::MOST_TAXA && is_triangle(cells, size) {
+            let row = |a| (0..size).map(move |b| in_triangle(cells, size, a, b));
+            let mut square = Vec::with_capacity(size * size);
+            (0..size).for_each(|a| square.extend(row(a)));
+            square.into()
         } else {
-            cells.to_vec()
+            cells.into()
         };
-        Ok(ParsedTree::from_matrix("the distance matrix", DistanceMatrix::new(names, square)?))
+        Ok(ParsedTree::from_matrix("the distance matrix", DistanceMatrix::of_cells(names, square)?))
     }
 
-    /// Reads the cells once, in place and in R's order, and keeps those that are not zero.
     fn dense(&self) -> Result<Community> {
-        fn keep<T: Copy>(cells: &[T], number: impl Fn(T) -> f64, rows: &mut [Vec<(u32, f64)>]) {
-            for (column, cells) in (0..).zip(cells.chunks(rows.len().max(1))) {
-                for (row, &cell) in rows.iter_mut().zip(cells) {
-                    if number(cell) != 0.0 {
-                        row.push((column, number(cell)));
-                    }
-                }
-            }
-        }
-        self.community(|rows| {
-            match self.0.get("cells").map(Sexp::into_typed) {
-                Some(TypedSexp::Real(cells)) => keep(cells.as_slice(), |cell| cell, rows),
-                Some(TypedSexp::Integer(cells)) => keep(cells.as_slice(), whole_number, rows),
-                Some(TypedSexp::Logical(cells)) => keep(cells.as_slice_raw(), whole_number, rows),
-                _ => return Err(savvy_err!("the table's cells are not numbers")),
-            }
-            Ok(())
-        })
+        self.community(|rows| add_cells(self.0.get("cells").unwrap_or(NullSexp.into()), rows))
     }
 
     /// The compressed columns of a valid `dgCMatrix`.
@@ -151,20 +145,4 @@ impl Input {
         };
         self.field::<ListSexp>("columns")?.iter().map(column).collect()
     }
-}
-
-fn whole_number(cell: i32) -> f64 {
-    // The same test as `is_na`, which reads R's variable anew for every cell.
-    if cell == i32::MIN { f64::NAN } else { cell.into() }
-}
-
-/// Mirrors a lower triangle that is stored column by column.
-fn square_of(triangle: &[f64], size: usize) -> Vec<f64> {
-    let mut square = vec![0.0; size * size];
-    let places = (0..size).flat_map(|column| (column + 1..size).map(move |row| (row, column)));
-    for ((row, column), &distance) in places.zip(triangle) {
-        square[row * size + column] = distance;
-        square[column * size + row] = distance;
-    }
-    square
 }

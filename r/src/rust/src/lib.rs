@@ -5,6 +5,8 @@
 #[cfg(not(panic = "unwind"))]
 compile_error!("a panic must unwind, or it would end the R session");
 
+mod cells;
+mod direct;
 mod inputs;
 mod outputs;
 

@@ -61,7 +61,7 @@ fn list_of(rows: &Frame, wanted: &[&str]) -> Result<Sexp> {
     list.into()
 }
 
-fn numbers(cells: impl Iterator<Item = f64>) -> Result<Sexp> {
+pub fn numbers(cells: impl Iterator<Item = f64>) -> Result<Sexp> {
     let cells: Vec<_> = cells.map(|cell| if cell.is_nan() { f64::na() } else { cell }).collect();
     OwnedRealSexp::try_from_slice(cells)?.into()
 }
