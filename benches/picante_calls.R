@@ -41,6 +41,8 @@ traits <- as.matrix(dist(matrix(rnorm(15000), 3000, dimnames = list(tree$tip.lab
 print_header("Call, on 3,000 tips and 50 samples of 10 to 200", "phylonull (s)", "picante (s)")
 print_row("`cophenetic(tree)` alone", rep(seconds(cophenetic(tree)), 2))
 print_row("`ses.mpd(comm, tree)`", seconds(phylonull::ses.mpd(comm, tree)), "")
+distances <- cophenetic(tree)
+print_row("`ses.mpd(comm, distances)`, made before", seconds(phylonull::ses.mpd(comm, distances)), "")
 for (call in expression(ses.mpd(comm, cophenetic(tree)), ses.mntd(comm, cophenetic(tree)),
                         ses.mpd(comm, traits), ses.mntd(comm, traits))) {
   time_in <- function(package) {

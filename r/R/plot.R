@@ -27,8 +27,11 @@ process_colours <- c(
 
 # The name of a result's first column with one of these roles, or of its median across trees; or NA.
 column_of <- function(x, roles) {
-  names <- unlist(lapply(roles, function(role) names(which(column_roles == role))))
-  intersect(rbind(names, paste0(names, "_median")), names(x))[1]
+  with_role <- function(role) {
+    names <- names(which(column_roles == role))
+    intersect(names(x), c(names, paste0(names, "_median")))
+  }
+  unlist(lapply(roles, with_role))[1]
 }
 
 # That column's values, or NULL.

@@ -3,6 +3,8 @@
 peer_data <- function(raw) {
   data <- lapply(raw[c("dated", "undated")], function(text) ape::read.tree(text = text))
   data$comm <- raw$counts
+  # PhyloMeasures ties all that differs by under 0.01, whatever the tree's unit.
+  data$stretched <- function(tree) replace(tree, "edge.length", list(1e6 * tree$edge.length))
   data$pruned <- ape::keep.tip(data$dated, colnames(raw$counts))
   data$traits <- as.matrix(stats::dist(raw$points))
   data$d <- stats::cophenetic(data$undated)
@@ -93,7 +95,8 @@ equal_calls <- named_calls(
 near_calls <- named_calls(
   for_each(
     paste0(metrics, ".pvalues"),
-    f(dated, present, reps = 20000, seed = 1), f(undated, present, reps = 20000)
+    f(stretched(dated), present, reps = 20000, seed = 1),
+    f(stretched(undated), present, reps = 20000)
   ),
   alist(
     ses.mpd(comm, d, runs = 20000)$mpd.obs.p,
