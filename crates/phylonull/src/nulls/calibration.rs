@@ -347,6 +347,10 @@ fn calibrate(trials: impl Iterator<Item = Trial>) {
     let mut broken = 0;
     for (name, levels) in &mut table {
         for ((errors, level), limit) in levels.iter_mut().zip([0.025, 0.001]).zip(BOUNDS) {
+            // `auto` may have chosen a method at one level alone.
+            if errors.is_empty() {
+                continue;
+            }
             errors.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (points, percent) = (errors.len(), |place: usize| 100.0 * errors[place].0);
             let within = 100.0 * errors.iter().filter(|error| error.0 <= limit).count() as f64
