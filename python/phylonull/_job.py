@@ -88,7 +88,10 @@ class Job:
         if "table" in given:
             table, is_by_sample = as_table(given["table"])
             if is_by_sample and "orientation" in options:
-                raise InputError("this table says which its samples are; leave `orientation` out")
+                raise InputError(
+                    "this table says which its samples are, so leave `orientation` out; "
+                    "if it lies the wrong way, transpose it (an AnnData has `.T`)"
+                )
             if is_by_sample:
                 options["orientation"] = "samples-in-rows"
         return cls(analysis, options, tree, table, metadata, pool, lists)

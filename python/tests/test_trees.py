@@ -6,6 +6,7 @@ import pickle
 
 import dendropy
 import numpy
+import polars
 import pytest
 import skbio
 from support import OTHER, SMALL, TABLE, TREE, assert_same, small_table
@@ -117,7 +118,9 @@ def test_distances_stand_in_for_a_tree():
     distances = scikit_bio(SMALL).cophenet()
     frame = distances.to_data_frame()
     expected = phylonull.mpd(SMALL, small_table())[["mpd", "null_sd", "p_lower"]]
-    for matrix in (distances, frame, frame[list("edabc")], pickle.loads(pickle.dumps(Tree(frame)))):
+    named_last = polars.DataFrame(frame.assign(taxon=frame.index).to_dict("list"))
+    pickled = pickle.loads(pickle.dumps(Tree(frame)))
+    for matrix in (distances, frame, frame[list("edabc")], pickled, named_last):
         result = phylonull.mpd(matrix, small_table())[expected.columns]
         numpy.testing.assert_allclose(result, expected, rtol=1e-12)
     with pytest.raises(InputError, match="needs a tree"):

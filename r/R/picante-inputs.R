@@ -80,20 +80,23 @@ named_like <- function(dis, comm) {
   dis
 }
 
-# Scripts put NA on the diagonal so that picante's nearest neighbour is another taxon.
+# Scripts put NA or Inf on the diagonal so that picante's nearest neighbour is another taxon.
 has_blank_diagonal <- function(dis, samp) {
-  if (is.data.frame(dis)) {
-    is_blank <- vapply(seq_len(min(dim(dis))), function(own) is.na(.subset2(dis, own)[[own]]), NA)
-  } else if (is.matrix(dis)) {
-    is_blank <- is.na(dis[seq.int(1, by = nrow(dis) + 1, length.out = min(dim(dis)))])
-  } else {
-    return(FALSE)
-  }
+  is_blank <- blank_diagonal(dis)
   if (any(is_blank) && !all(is_blank)) {
     is_blank <- is_blank[rownames(dis) %in% colnames(samp)[used_columns(samp)]]
-    if (any(is_blank) && !all(is_blank)) fail("part of the diagonal is NA; make it all NA, or 0")
+    if (any(is_blank) && !all(is_blank)) fail("part of the diagonal is NA or Inf; make all of it so, or 0")
   }
   any(is_blank)
+}
+
+blank_diagonal <- function(dis) {
+  own <- if (is.data.frame(dis)) {
+    unlist(lapply(seq_len(min(dim(dis))), function(own) .subset2(dis, own)[[own]]))
+  } else if (is.matrix(dis)) {
+    dis[seq.int(1, by = nrow(dis) + 1, length.out = min(dim(dis)))]
+  }
+  is.na(own) | own %in% Inf
 }
 
 used_columns <- function(samp) {
@@ -106,15 +109,18 @@ used_columns <- function(samp) {
 }
 
 # Names that do not all match exactly are left for the library, which matches loosely.
-among_used_taxa <- function(samp, dis) {
-  is_used <- used_columns(samp)
+among_columns <- function(samp, dis, is_kept) {
   taxa <- taxa_of(dis)
-  places <- match(colnames(samp)[is_used], taxa)
-  if (length(places) == 0 || anyNA(places) || anyDuplicated(places) || anyDuplicated(taxa)) {
+  places <- match(colnames(samp)[is_kept], taxa)
+  is_repeated <- anyDuplicated(places) || any(taxa[duplicated(taxa)] %in% taxa[places])
+  if (length(places) == 0 || anyNA(places) || is_repeated) {
     return(without_gaps(samp, dis))
   }
-  if (inherits(dis, "dist")) dis <- as.matrix(dis)
-  list(samp = samp[, is_used, drop = FALSE], dis = dis[places, places, drop = FALSE])
+  if (length(places) < length(taxa)) {
+    if (inherits(dis, "dist")) dis <- as.matrix(dis)
+    dis <- dis[sort(places), sort(places), drop = FALSE]
+  }
+  without_gaps(samp[, is_kept, drop = FALSE], dis)
 }
 
 # Drops the taxa that no sample holds and whose distances are NA. The diagonal does not count.

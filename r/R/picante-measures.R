@@ -55,7 +55,7 @@ observed <- function(analysis, samp, dis, options, extras) {
     return(values)
   }
   if (is_distances(dis)) {
-    kept <- among_used_taxa(samp, dis)
+    kept <- among_columns(samp, dis, used_columns(samp))
     samp <- kept$samp
     dis <- kept$dis
   }

@@ -78,7 +78,11 @@ effect_sizes <- function(metric, samp, dis, options, extras, runs) {
   rows <- if (metric == "pd") {
     on_branches(metric, samp, dis, options, seeded(extras), settings)
   } else {
-    kept <- without_gaps(samp, dis)
+    kept <- if (is_distances(dis) && !identical(options[["pool"]], "tree")) {
+      among_columns(samp, dis, rep(TRUE, length(colnames(samp))))
+    } else {
+      without_gaps(samp, dis)
+    }
     if (length(kept$dropped) > 0) {
       warn("the null leaves out taxa whose distances are NA: ", listed(kept$dropped))
     }

@@ -103,6 +103,8 @@ def _origins(source: Any, encoding: str | None) -> Iterator[_Origin]:
     elif isinstance(source, pandas.DataFrame):
         yield _square(source)
     elif isinstance(frame := as_pandas(source), pandas.DataFrame):
+        if len(texts := frame.select_dtypes(exclude="number").columns) == 1:
+            frame = frame.set_index(texts[0])
         is_bare = isinstance(frame.index, pandas.RangeIndex) and len(frame) == len(frame.columns)
         yield _square(frame.set_axis(frame.columns) if is_bare else frame)
     elif isinstance(source, list | tuple) or is_a(source, "dendropy", "TreeList"):

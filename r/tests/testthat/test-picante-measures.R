@@ -111,3 +111,17 @@ test_that("match.phylo.comm prunes both, and orders the columns as the tips", {
   expect_error(match.phylo.comm(small_tree, t(table)), "no column")
   expect_error(match.phylo.comm(small_tree, cbind(table, a = 1)), "repeats 'a'")
 })
+
+test_that("Inf on the diagonal is as NA, and taxa that no sample uses may share a name", {
+  plain <- cophenetic(small_tree)
+  for (dis in list(plain, sqrt(plain))) {
+    blank <- dis
+    diag(blank) <- Inf
+    expect_equal(mntd(small_table, blank), mntd(small_table, dis))
+    expect_equal(ses.mpd(small_table, blank, seed = 1), ses.mpd(small_table, dis, seed = 1))
+    expect_equal(comdistnt(small_table, blank), comdistnt(small_table, dis, FALSE, TRUE))
+    repeated <- dis
+    dimnames(repeated) <- rep(list(sub("h", "g", rownames(dis))), 2)
+    expect_equal(mpd(small_table, repeated), mpd(small_table, dis))
+  }
+})

@@ -105,3 +105,13 @@ test_that("wrong arguments are named as picante names them", {
     "`null.model = \"trialswap\"` cannot shuffle"
   )
 })
+
+test_that("a large matrix that is no tree's has the exact mean and SD, and `runs` draws", {
+  withr::local_seed(1)
+  traits <- as.matrix(dist(matrix(runif(3 * 2001), 2001, dimnames = list(paste0("t", 1:2001)))))
+  table <- matrix(rbinom(400, 1, 0.5), 2, dimnames = list(c("x", "y"), paste0("t", 1:200)))
+  result <- ses.mpd(table, traits, runs = 9999)
+  exact <- pn_mpd(traits, table, quiet = TRUE)
+  expect_equal(result$mpd.obs.z, exact$ses)
+  expect_equal(result$mpd.obs.p, exact$p_lower, tolerance = 0.05)
+})

@@ -37,7 +37,8 @@ impl DistanceMatrix {
     /// The most taxa that a matrix may have. One of this size takes 3.2 GB.
     pub const MOST_TAXA: usize = 20_000;
 
-    /// Makes a matrix from its names and its cells, row by row. NaN on the diagonal is 0.
+    /// Makes a matrix from its names and its cells, row by row. NaN or infinity on the diagonal
+    /// is 0.
     pub fn new(names: Vec<String>, cells: Vec<f64>) -> Result<Self> {
         Self::of_cells(names, cells.into())
     }
@@ -54,7 +55,7 @@ impl DistanceMatrix {
             return Err(refusal(format!("is not square: {size} names and {} cells", cells.len())));
         }
         refuse_repeats("taxon", &names)?;
-        let is_plain = cells.iter().step_by(size + 1).all(|&own| own == 0.0 || own.is_nan());
+        let is_plain = cells.iter().step_by(size + 1).all(|&own| own == 0.0 || is_blank(own));
         if let Some(tree) = is_plain.then(|| RecoveredTree::of(&cells, size)).flatten() {
             return Ok(Self { names, form: Form::Tree(tree) });
         }
@@ -108,6 +109,11 @@ impl DistanceMatrix {
     }
 }
 
+/// Scripts put these on the diagonal, so that a row's least distance is to another taxon.
+fn is_blank(own: f64) -> bool {
+    own.is_nan() || own == f64::INFINITY
+}
+
 /// The square of `cell` among `taxa`, row by row.
 pub(crate) fn cells_among(taxa: &[u32], cell: impl Fn(usize, usize) -> f64) -> Vec<f64> {
     let mut cells = Vec::with_capacity(taxa.len() * taxa.len());
@@ -134,7 +140,7 @@ impl SquareMatrix {
         /// Mirrored cells are visited in squares of this side, which stay in the cache.
         const SIDE: usize = 32;
         let between = |i: usize, j: usize| format!("{} and {}", name(i), name(j));
-        cells.iter_mut().step_by(size + 1).filter(|own| own.is_nan()).for_each(|own| *own = 0.0);
+        cells.iter_mut().step_by(size + 1).filter(|own| is_blank(**own)).for_each(|own| *own = 0.0);
         let (mut largest, mut total) = (0.0, 0.0);
         for (place, cell) in cells.iter().map(|cell| cell.abs()).enumerate() {
             if cell.is_nan() || cell > LARGEST_DISTANCE {

@@ -32,10 +32,12 @@ pub(super) fn of_tree(tree: &BinaryTree, lengths: &[f64]) -> (FreeSums, Vec<f64>
     (joined(acyclic, cycles), row_sums)
 }
 
-/// The same for a matrix, once its distances are centred.
+/// The same for a matrix, once its distances are centred. Without the cycles, which are then NaN,
+/// it costs O(s²).
 pub(super) fn of_matrix(
     square: &SquareMatrix,
     centring: Centring,
+    with_cycles: bool,
     progress: &Progress,
 ) -> Result<(FreeSums, Vec<f64>)> {
     const ROWS_AT_ONCE: usize = 128;
@@ -48,10 +50,12 @@ pub(super) fn of_matrix(
     let block_sums = |first: usize| {
         let block = centred.slice(ndarray::s![first..size.min(first + ROWS_AT_ONCE), ..]);
         // The product is symmetric, so the columns beyond the block stand for their mirror too.
-        let two_steps = block.dot(&centred.slice(ndarray::s![first.., ..]).t());
+        let end = if with_cycles { size } else { first };
+        let two_steps = block.dot(&centred.slice(ndarray::s![first..end, ..]).t());
         let mut sums = [0.0; 20];
         for (i, (row, two_steps)) in block.outer_iter().zip(two_steps.outer_iter()).enumerate() {
-            let (mut plain, mut weighted, mut cycles) = ([0.0; 5], [0.0; 3], [0.0; 4]);
+            let (mut plain, mut weighted) = ([0.0; 5], [0.0; 3]);
+            let mut cycles = [if with_cycles { 0.0 } else { f64::NAN }; 4];
             for (&d, &mass) in row.iter().zip(&row_sums) {
                 plain = added(plain, [1.0, d, d * d, d * d * d, d * d * d * d]);
                 weighted = added(weighted, [mass, mass * d, mass * d * d]);

@@ -31,6 +31,15 @@ pub(crate) struct PairSums {
 
 impl PairSums {
     pub fn new(distances: &PoolDistances, progress: &Progress) -> Result<Self> {
+        Self::prepare(distances, true, progress)
+    }
+
+    /// On a matrix, skewness and kurtosis are NaN, which saves a product of matrices.
+    pub fn for_mean_and_sd(distances: &PoolDistances, progress: &Progress) -> Result<Self> {
+        Self::prepare(distances, false, progress)
+    }
+
+    fn prepare(distances: &PoolDistances, with_shape: bool, progress: &Progress) -> Result<Self> {
         let tips = distances.tips();
         let (centring, (free, row_sums)): (_, (FreeSums, _)) = match distances {
             _ if tips < 2 => (Centring::new(0.0, 0.0), ([0.0; 20], Vec::new())),
@@ -40,7 +49,7 @@ impl PairSums {
             }
             PoolDistances::Matrix(square) => {
                 let centring = centring_of_matrix(square);
-                (centring, free_sums::of_matrix(square, centring, progress)?)
+                (centring, free_sums::of_matrix(square, centring, with_shape, progress)?)
             }
         };
         let few = (tips < MOST_VERTICES).then(|| centred_distances(distances, centring));

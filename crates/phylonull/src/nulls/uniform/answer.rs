@@ -66,7 +66,7 @@ impl UniformNull<'_> {
             enumeration::close(distribution, values, options);
         } else if method == PMethod::Exact && self.edge_sum_of(distribution).is_none() {
             return Err(enumeration::too_many(self.metric, self.index, richness));
-        } else if let Some(moments) = distribution.moments {
+        } else if let Some(moments) = distribution.moments.filter(|it| !it.skewness.is_nan()) {
             let on_matrix = is_even && matches!(self.index, DistanceIndex::Matrix(_));
             let steps = || {
                 (

@@ -19,7 +19,10 @@ use crate::metrics::sample::{DistanceIndex, SampleMetric};
 use crate::moments::{DistinctSums, Moments, PairSums};
 use crate::recursion::{Choice, EdgeTerm, Recursion};
 use crate::tree::BinaryTree;
-use crate::{Options, Progress, Result};
+use crate::{Options, PMethod, Progress, Result};
+
+/// On a larger matrix, the skewness and kurtosis take longer than a few rough draws.
+const MOST_ROUGH_TAXA: usize = 2000;
 
 pub(crate) struct UniformNull<'a> {
     metric: &'a dyn SampleMetric,
@@ -45,6 +48,12 @@ impl<'a> UniformNull<'a> {
         progress: &'a Progress,
     ) -> Result<Self> {
         let tree = if let PoolDistances::Tree(tree) = distances { Some(tree) } else { None };
+        let is_rough = options.rough_runs.is_some() && options.p_method == PMethod::Auto;
+        let prepare = if is_rough && distances.tips() > MOST_ROUGH_TAXA {
+            PairSums::for_mean_and_sd
+        } else {
+            PairSums::new
+        };
         Ok(Self {
             metric,
             distances,
@@ -53,7 +62,7 @@ impl<'a> UniformNull<'a> {
             progress,
             pair_sums: metric
                 .is_pair_mean()
-                .then(|| PairSums::new(distances, progress))
+                .then(|| prepare(distances, progress))
                 .transpose()?,
             pair_effects: OnceLock::new(),
             edge_sum: tree.and_then(|tree| Some((tree, metric.edge_term(tree)?))),
