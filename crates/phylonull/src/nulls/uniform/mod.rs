@@ -60,10 +60,7 @@ impl<'a> UniformNull<'a> {
             index,
             options,
             progress,
-            pair_sums: metric
-                .is_pair_mean()
-                .then(|| prepare(distances, progress))
-                .transpose()?,
+            pair_sums: metric.is_pair_mean().then(|| prepare(distances, progress)).transpose()?,
             pair_effects: OnceLock::new(),
             edge_sum: tree.and_then(|tree| Some((tree, metric.edge_term(tree)?))),
             edge_sum_error: tree.map_or(0.0, |tree| metric.edge_term_error(tree)),
