@@ -85,7 +85,9 @@ has_blank_diagonal <- function(dis, samp) {
   is_blank <- blank_diagonal(dis)
   if (any(is_blank) && !all(is_blank)) {
     is_blank <- is_blank[rownames(dis) %in% colnames(samp)[used_columns(samp)]]
-    if (any(is_blank) && !all(is_blank)) fail("part of the diagonal is NA or Inf; make all of it so, or 0")
+    if (any(is_blank) && !all(is_blank)) {
+      fail("part of the diagonal is NA or Inf; make all of it so, or 0")
+    }
   }
   any(is_blank)
 }
