@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from measure import Measurement, call_alone, read_rows, whole_process
+from measure import Measurement, Rows, call_alone, read_rows, whole_process
 
 HERE = Path(__file__).parent
 THREADS = "2"
@@ -69,6 +69,11 @@ def _fast_bnti(table: Path, *command: str | Path) -> tuple[Measurement, list[str
         transposed.write_text("".join("\t".join(column) + "\n" for column in columns))
         options: list[str | Path] = ["-i", transposed, "-o", output, "-p", "999", "-T", THREADS]
         return whole_process([*command, *options]), list(columns[0][1:]), output.read_text()
+
+
+def beta_nti_rows(tree: Path, table: Path) -> tuple[Measurement, Rows]:
+    measurement, _, output = _fast_bnti(table, "betanti", "--tree", tree)
+    return measurement, read_rows(output)
 
 
 def _beta_nti(tree: Path, table: Path) -> Answer:

@@ -97,7 +97,6 @@ RACES = [
     Race("moving_pictures", "mntd", "ses", _picante("mntd", MATRIX), within_noise_of_z),
     Race("wetland_16s", "unifrac --p-method none", "unifrac", peers.SKBIO_UNIFRAC, same, 5),
     Race("globalpatterns", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
-    Race("wetland_16s", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
     Race("wetland_16s", "raup-crick", "rc_bray", peers.RC_BRAY, within_noise_of_rc, 8),
 ]
 

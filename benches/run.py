@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import beta_nti
 import peers
 import races
 import scale
@@ -17,6 +18,8 @@ SUITES = {
     "scripts": races.picante_scripts,
     "defaults": scale.defaults,
     "large": scale.large,
+    "beta-nti": beta_nti.beside_permutations,
+    "many-pairs": beta_nti.large,
     "growth": scale.growth,
 }
 PACKAGES = ["PhyloMeasures", "picante", "fast-bNTI", "scikit-bio", "phylonull"]

@@ -53,16 +53,6 @@ def large(binary: Path, _data: Path, scratch: Path) -> bool:
     read = whole_process(command(binary, "check", small_tree, dense))
     rate = figure(dense.stat().st_size / 1e6 / read.seconds)
     _row("a text table of 1,000 × 100,000, 1% filled", "check", read, f"{rate} MB/s (150)")
-
-    tree = simulated.random_tree(scratch, 550_000)
-    table = simulated.long_table(scratch, simulated.tip_names(550_000), samples=1000, richest=3000)
-    few, more = (
-        whole_process(command(binary, f"beta-mntd --weighted --runs {runs}", tree, table))
-        for runs in (4, 12)
-    )
-    remark = f"{figure((more.seconds - few.seconds) / 8)} s for each further run (under 2 GB)"
-    name = "1,000 samples of up to 3,000 taxa on 550,000 tips"
-    _row(name, "beta-mntd --weighted --runs 12", more, remark)
     return True
 
 

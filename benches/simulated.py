@@ -1,5 +1,6 @@
 """Seeded simulated trees and tables, with tips named t0, t1 and so on."""
 
+import itertools
 import random
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,6 +45,20 @@ def long_table(folder: Path, taxa: Sequence[str], samples: int, richest: int) ->
         for taxon in generator.sample(taxa, generator.randint(2, richest)):
             lines.append(f"s{sample}\t{taxon}\t{int(generator.paretovariate(1))}\n")
     return _written(folder / f"long_{samples}_{len(taxa)}.tsv", "".join(lines))
+
+
+def survey(folder: Path, taxa: int, samples: int) -> Path:
+    """Samples of 300 to 700 taxa, in which some taxa are far commoner than others."""
+    generator, path = random.Random(samples), folder / f"survey_{samples}_{taxa}.tsv"
+    names = generator.sample(tip_names(taxa), taxa)
+    odds = list(itertools.accumulate(1 / (rank + 100) for rank in range(taxa)))
+    with path.open("w") as stream:
+        stream.write("sample\ttaxon\tabundance\n")
+        for sample in range(samples):
+            drawn = dict.fromkeys(generator.choices(names, cum_weights=odds, k=1500))
+            for taxon in list(drawn)[: generator.randint(300, 700)]:
+                stream.write(f"s{sample}\t{taxon}\t{int(generator.paretovariate(1))}\n")
+    return path
 
 
 def wide_table(folder: Path, taxa: int, samples: int, richest: int) -> Path:

@@ -54,6 +54,10 @@ PMethod: TypeAlias = Literal[
     "normal",
     "none",
 ]
+Test: TypeAlias = Literal[
+    "ses-rc",
+    "confidence",
+]
 MissingLengths: TypeAlias = Literal[
     "zero",
     "one",
@@ -302,8 +306,8 @@ def mntd(
 ) -> pandas.DataFrame:
     """Each sample's mean nearest taxon distance (MNTD), its null, NTI and P values.
 
-    Presence data on a dated tree has exact moments; otherwise they are those of the
-    draws. With under two taxa, MNTD is NA.
+    Presence data on a dated tree has exact moments; otherwise they are estimated, and
+    the P values simulated. With under two taxa, MNTD is NA.
 
     Parameters
     ----------
@@ -928,6 +932,7 @@ def beta_mntd(
     weighted: bool = False,
     exclude_conspecifics: bool = False,
     pool: Pool | None = None,
+    p_method: PMethod = "auto",
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
@@ -965,9 +970,13 @@ def beta_mntd(
 ) -> pandas.DataFrame:
     """Each pair's mean distance to the other sample's nearest taxon (βMNTD), and βNTI.
 
-    The null permutes the pool's tip labels, 999 times unless `runs` says otherwise. The
-    usual workflow draws from the table's taxa, as `pool = "table"` does. The usual βNTI
-    is `weighted`.
+    The null permutes the pool's tip labels. Its mean and SD are estimated once for all
+    pairs, to 2% of the SD with abundances and 3% with presence. P values take 999
+    permutations unless `runs` says otherwise; `p_method = "none"` leaves them out, and
+    `"simulate"` takes the mean and SD from them too, as the published method does.
+
+    The usual workflow draws from the table's taxa, as `pool = "table"` does. The usual
+    βNTI is `weighted`.
 
     Parameters
     ----------
@@ -985,6 +994,10 @@ def beta_mntd(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    p_method
+        How P values and quantiles are found. `"auto"`, the default, takes for each row
+        the cheapest method that is accurate there. One of "auto", "exact", "simulate",
+        "pearson", "skew-normal", "normal", "none".
     runs
         The number of draws wherever a row is simulated. It forces no simulation.
     seed
@@ -1229,6 +1242,8 @@ def assembly(
     exclude_conspecifics: bool = False,
     relative: bool = False,
     pool: Pool | None = None,
+    p_method: PMethod = "auto",
+    test: Test | None = None,
     runs: int | None = None,
     seed: int = 1,
     metadata: MetadataLike | None = None,
@@ -1269,7 +1284,8 @@ def assembly(
     A `beta_nti` above 2 means `variable_selection`, and below -2
     `homogeneous_selection`. Otherwise an `rc_bray` above 0.95 means
     `dispersal_limitation`, and below -0.95 `homogenizing_dispersal`. The rest are
-    `undominated`.
+    `undominated`. The null is skewed, so ±2 finds too few close pairs; `test =
+    "confidence"` calls selection where a P value of βMNTD is at most 0.025.
 
     Abundances must be whole counts. Both nulls make 999 draws unless `runs` says
     otherwise. `pool` is that of βNTI; the usual workflow takes `"table"`.
@@ -1290,6 +1306,13 @@ def assembly(
         The taxa that the null draws from: `"tree"` (every tip, the default), `"table"`
         (those that the table names), `"observed"` (those that occur), their names, or a
         file that lists them. The root stays where it was.
+    p_method
+        How P values and quantiles are found. `"auto"`, the default, takes for each row
+        the cheapest method that is accurate there. One of "auto", "exact", "simulate",
+        "pearson", "skew-normal", "normal", "none".
+    test
+        What decides on selection: the effect size, or the share of draws beyond the
+        observed value. One of "ses-rc", "confidence".
     runs
         The number of draws wherever a row is simulated. It forces no simulation.
     seed
@@ -1386,6 +1409,22 @@ def assembly(
           draw.
         - ``process``: The process of assembly.
         - ``note``: Why a value is NA or needs care.
+
+        With `test = "confidence"`, a row for each pair of samples:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``beta_mntd``: The mean distance from each taxon to the nearest of the other
+          sample.
+        - ``beta_nti``: (observed - the null's mean) / its standard deviation. It is not
+          negated, so positive means more turnover than chance.
+        - ``bray_curtis``: The Bray-Curtis dissimilarity.
+        - ``rc_bray``: From -1, more alike than every draw, to 1, less alike than every
+          draw.
+        - ``process``: The process of assembly.
+        - ``note``: Why a value is NA or needs care.
+        - ``p_lower``: The chance of a value so low. A tie counts in both tails.
+        - ``p_upper``: The chance of a value so high.
 
         With `summary`, a row for each group and process:
 

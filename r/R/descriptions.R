@@ -3,7 +3,7 @@
 # Every option.
 all_options <- c(
   "weighted", "pairs", "metric", "no_root", "richness", "edges", "exclude_conspecifics", "relative",
-  "pool", "taxon_weights", "null", "iterations", "p_method", "quantiles", "runs", "seed",
+  "pool", "taxon_weights", "null", "iterations", "p_method", "test", "quantiles", "runs", "seed",
   "metadata", "metadata_id", "pool_by", "group_by", "within", "map", "trees", "across_trees",
   "missing_lengths", "negative_lengths", "strip", "rename", "unmatched", "orientation",
   "table_format", "sample_column", "taxon_column", "abundance_column", "ignore", "sheet", "label",

@@ -67,6 +67,8 @@ of numbers with row names; otherwise give \code{orientation}.
 \item{\code{p_method}}{How P values and quantiles are found. \code{"auto"}, the default, takes for
   each row the cheapest method that is accurate there. One of \code{"auto"}, \code{"exact"},
   \code{"simulate"}, \code{"pearson"}, \code{"skew-normal"}, \code{"normal"}, \code{"none"}.}
+\item{\code{test}}{What decides on selection: the effect size, or the share of draws beyond the
+  observed value. One of \code{"ses-rc"}, \code{"confidence"}.}
 \item{\code{quantiles}}{Probabilities whose null quantiles are added as columns, such as
   \code{q0.025}.}
 \item{\code{runs}}{The number of draws wherever a row is simulated. It forces no simulation.}

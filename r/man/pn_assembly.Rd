@@ -8,7 +8,8 @@ Each pair's process of assembly, from weighted beta-NTI and Raup-Crick.
 A \code{beta_nti} above 2 means \code{variable_selection}, and below -2
 \code{homogeneous_selection}. Otherwise an \code{rc_bray} above 0.95 means
 \code{dispersal_limitation}, and below -0.95 \code{homogenizing_dispersal}. The rest are
-\code{undominated}.
+\code{undominated}. The null is skewed, so ±2 finds too few close pairs; \code{test = "confidence"}
+calls selection where a P value of beta-MNTD is at most 0.025.
 
 Abundances must be whole counts. Both nulls make 999 draws unless \code{runs} says otherwise.
 \code{pool} is that of beta-NTI; the usual workflow takes \code{"table"}.
@@ -28,12 +29,12 @@ pn_assembly(tree, table = NULL, relative = FALSE, summary = FALSE, pool = NULL, 
   makes a run repeatable. The command line's default is \code{seed = 1}.}
 \item{summary}{Give each process's share of the pairs, in each group of \code{group_by}.}
 \item{...}{Of \link{phylonull_options}, any of \code{weighted}, \code{exclude_conspecifics},
-  \code{metadata}, \code{metadata_id}, \code{pool_by}, \code{group_by}, \code{within}, \code{trees},
-  \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
-  \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
-  \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},
-  \code{encoding}, \code{output}, \code{plot}, \code{matrix}, \code{shard}, \code{threads},
-  \code{quiet}.}
+  \code{p_method}, \code{test}, \code{metadata}, \code{metadata_id}, \code{pool_by},
+  \code{group_by}, \code{within}, \code{trees}, \code{missing_lengths}, \code{negative_lengths},
+  \code{strip}, \code{rename}, \code{unmatched}, \code{orientation}, \code{table_format},
+  \code{sample_column}, \code{taxon_column}, \code{abundance_column}, \code{ignore}, \code{sheet},
+  \code{label}, \code{decimal}, \code{encoding}, \code{output}, \code{plot}, \code{matrix},
+  \code{shard}, \code{threads}, \code{quiet}.}
 }
 \value{
 A data frame with a row for each pair of samples:
@@ -46,6 +47,18 @@ A data frame with a row for each pair of samples:
 \item{rc_bray}{From -1, more alike than every draw, to 1, less alike than every draw.}
 \item{process}{The process of assembly.}
 \item{note}{Why a value is NA or needs care.}
+With \code{test = "confidence"}, a row for each pair of samples:
+\item{sample_a}{The sample that comes first in the table.}
+\item{sample_b}{The other sample.}
+\item{beta_mntd}{The mean distance from each taxon to the nearest of the other sample.}
+\item{beta_nti}{(observed - the null's mean) / its standard deviation. It is not negated, so
+  positive means more turnover than chance.}
+\item{bray_curtis}{The Bray-Curtis dissimilarity.}
+\item{rc_bray}{From -1, more alike than every draw, to 1, less alike than every draw.}
+\item{process}{The process of assembly.}
+\item{note}{Why a value is NA or needs care.}
+\item{p_lower}{The chance of a value so low. A tie counts in both tails.}
+\item{p_upper}{The chance of a value so high.}
 With \code{summary}, a row for each group and process:
 \item{group}{The group, or two groups as \code{A vs B}.}
 \item{process}{The process of assembly.}

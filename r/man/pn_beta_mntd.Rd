@@ -5,8 +5,12 @@
 \description{
 Each pair's mean distance to the other sample's nearest taxon (beta-MNTD), and beta-NTI.
 
-The null permutes the pool's tip labels, 999 times unless \code{runs} says otherwise. The usual
-workflow draws from the table's taxa, as \code{pool = "table"} does. The usual beta-NTI is
+The null permutes the pool's tip labels. Its mean and SD are estimated once for all pairs, to 2\% of
+the SD with abundances and 3\% with presence. P values take 999 permutations unless \code{runs} says
+otherwise; \code{p_method = "none"} leaves them out, and \code{"simulate"} takes the mean and SD
+from them too, as the published method does.
+
+The usual workflow draws from the table's taxa, as \code{pool = "table"} does. The usual beta-NTI is
 \code{weighted}.
 }
 \usage{
@@ -24,12 +28,13 @@ pn_beta_mntd(tree, table = NULL, weighted = FALSE, exclude_conspecifics = FALSE,
 \item{runs}{The number of draws wherever a row is simulated. It forces no simulation.}
 \item{seed}{The seed of all draws. By default one is drawn from R's generator, so \code{set.seed}
   makes a run repeatable. The command line's default is \code{seed = 1}.}
-\item{...}{Of \link{phylonull_options}, any of \code{metadata}, \code{metadata_id}, \code{pool_by},
-  \code{group_by}, \code{within}, \code{trees}, \code{across_trees}, \code{missing_lengths},
-  \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched}, \code{orientation},
-  \code{table_format}, \code{sample_column}, \code{taxon_column}, \code{abundance_column},
-  \code{ignore}, \code{sheet}, \code{label}, \code{decimal}, \code{encoding}, \code{output},
-  \code{plot}, \code{matrix}, \code{shard}, \code{threads}, \code{quiet}.}
+\item{...}{Of \link{phylonull_options}, any of \code{p_method}, \code{metadata}, \code{metadata_id},
+  \code{pool_by}, \code{group_by}, \code{within}, \code{trees}, \code{across_trees},
+  \code{missing_lengths}, \code{negative_lengths}, \code{strip}, \code{rename}, \code{unmatched},
+  \code{orientation}, \code{table_format}, \code{sample_column}, \code{taxon_column},
+  \code{abundance_column}, \code{ignore}, \code{sheet}, \code{label}, \code{decimal},
+  \code{encoding}, \code{output}, \code{plot}, \code{matrix}, \code{shard}, \code{threads},
+  \code{quiet}.}
 }
 \value{
 A data frame with a row for each pair of samples:

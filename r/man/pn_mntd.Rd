@@ -5,8 +5,8 @@
 \description{
 Each sample's mean nearest taxon distance (MNTD), its null, NTI and P values.
 
-Presence data on a dated tree has exact moments; otherwise they are those of the draws. With under
-two taxa, MNTD is NA.
+Presence data on a dated tree has exact moments; otherwise they are estimated, and the P values
+simulated. With under two taxa, MNTD is NA.
 }
 \usage{
 pn_mntd(tree, table = NULL, weighted = FALSE, pool = NULL, null = NULL, p_method = NULL,

@@ -95,7 +95,7 @@ fn camel(name: &str) -> String {
     name.split('-').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
 }
 
-fn function(description: &Description) -> String {
+fn function(description: &'static Description) -> String {
     let (name, inputs, keywords) =
         (snake(description.name), inputs(description), keywords(description));
     let signature = |parameters: &[Parameter]| -> String {
@@ -123,7 +123,7 @@ fn function(description: &Description) -> String {
     )
 }
 
-fn inputs(description: &Description) -> Vec<Parameter> {
+fn inputs(description: &'static Description) -> Vec<Parameter> {
     const TREE: &str =
         "A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of trees.";
     const TABLE: &str = "A path, a pandas or polars DataFrame (wide either way round, long or sparse), an AnnData, \
@@ -151,7 +151,7 @@ fn inputs(description: &Description) -> Vec<Parameter> {
     tree.into_iter().chain(table).collect()
 }
 
-fn keywords(description: &Description) -> Vec<Parameter> {
+fn keywords(description: &'static Description) -> Vec<Parameter> {
     let is_idle = |option: &Declaration| *option == WEIGHTED && description.is_always_weighted;
     let mut parameters = Vec::new();
     for option in options().filter(|option| description.takes(option) && !is_idle(option)) {
@@ -224,13 +224,13 @@ fn keyword(option: &Declaration) -> Parameter {
     Parameter { name: snake(option.name), annotation, default: Some(default), help }
 }
 
-fn returns(description: &Description) -> String {
+fn returns(description: &'static Description) -> String {
     if description.is_report() {
         return "    Report\n        The page, which shows itself in a notebook.".into();
     }
     let mut paragraphs = Vec::new();
     for (switch, layout) in layouts(description) {
-        let opening = switch.map_or("A".into(), |switch| format!("With `{}`, a", snake(switch)));
+        let opening = switch.map_or("A".into(), |when| format!("With {when}, a"));
         paragraphs.push(format!("        {opening} row for each {}:", layout.row));
         let items = described(&layout).into_iter().map(|(names, help)| {
             let item = format!("``{}``: {help}", names.join(" "));

@@ -19,12 +19,12 @@ pub fn files() -> Vec<Generated> {
 }
 
 /// The report's file, which has no default.
-fn is_required(description: &Description, name: &str) -> bool {
+fn is_required(description: &'static Description, name: &str) -> bool {
     description.is_report() && name == "output"
 }
 
 /// The function's arguments as R declares them.
-pub fn formals(description: &Description) -> Vec<String> {
+pub fn formals(description: &'static Description) -> Vec<String> {
     let inputs: &[&str] = match (description.takes_tree(), description.takes_table()) {
         // A phyloseq object gives both.
         (true, true) => &["tree", "table = NULL"],
@@ -40,7 +40,7 @@ pub fn formals(description: &Description) -> Vec<String> {
     inputs.chain(description.positional.iter().map(formal)).chain(["...".into()]).collect()
 }
 
-fn function(description: &Description) -> String {
+fn function(description: &'static Description) -> String {
     let head = format!("pn_{} <- function(", snake(description.name));
     let head = listed(&formals(description), [&head, &" ".repeat(head.len())], ") {");
     let given = description.positional.iter().map(|&name| match is_required(description, name) {

@@ -61,7 +61,7 @@ fn sections() -> String {
     Heading::TITLES.iter().enumerate().map(section).collect()
 }
 
-fn page(description: &Description) -> String {
+fn page(description: &'static Description) -> String {
     let name = format!("pn_{}", snake(description.name));
     let title = rd(description.help.lines().next().unwrap_or_default().trim_end_matches('.'));
     let paragraphs = description.help.lines().map(|text| wrapped(&rd(text), "", WIDTH));
@@ -80,12 +80,12 @@ fn page(description: &Description) -> String {
 }
 
 /// The names of its inputs, each with the example's.
-fn inputs(description: &Description) -> impl Iterator<Item = (&'static str, &'static str)> {
+fn inputs(description: &'static Description) -> impl Iterator<Item = (&'static str, &'static str)> {
     let tree = description.takes_tree().then_some(("tree", "example$tree"));
     tree.into_iter().chain(description.takes_table().then_some(("table", "comm")))
 }
 
-fn arguments(description: &Description) -> String {
+fn arguments(description: &'static Description) -> String {
     let names: Vec<_> = inputs(description).map(|input| input.0).collect();
     let matrix =
         if description.takes_matrix { " Distances may stand in for the tree." } else { "" };
@@ -101,14 +101,13 @@ fn arguments(description: &Description) -> String {
     items + &item("...", &format!("Of \\link{{phylonull_options}}, any of {}.", others.join(", ")))
 }
 
-fn value(description: &Description) -> String {
+fn value(description: &'static Description) -> String {
     if description.is_report() {
         return "\\code{output}, invisibly.\n".into();
     }
     let mut text = String::new();
     for (switch, layout) in layouts(description) {
-        let opening =
-            switch.map_or("A data frame with".into(), |name| format!("With `{}`,", snake(name)));
+        let opening = switch.map_or("A data frame with".into(), |when| format!("With {when},"));
         text += &rd(&format!("{opening} a row for each {}:\n", layout.row));
         described(&layout).iter().for_each(|(names, help)| text += &item(&names.join(", "), help));
     }
@@ -119,7 +118,7 @@ fn value(description: &Description) -> String {
     text
 }
 
-fn example(description: &Description, name: &str) -> String {
+fn example(description: &'static Description, name: &str) -> String {
     let table = "comm <- as.matrix(read.delim(example$table, row.names = 1))[c(1:3, 13:15), ]\n";
     let table = if description.takes_table() { table } else { "" };
     let inputs = inputs(description).map(|input| input.1).collect::<Vec<_>>().join(", ");

@@ -1,7 +1,7 @@
 //! What the generators of both languages share.
 
 use phylonull::columns::{ColumnSpec, Layout};
-use phylonull::description::Description;
+use phylonull::description::{Condition, Description};
 use phylonull::options::Declaration;
 use phylonull_job::{Analysis, SETTINGS};
 
@@ -35,11 +35,19 @@ pub fn help(option: &Declaration) -> String {
     format!("{}.", option.details.unwrap_or(option.help))
 }
 
-/// Each form of an analysis's rows, with the switch that gives it.
-pub fn layouts(description: &Description) -> Vec<(Option<&'static str>, Layout)> {
-    let other = description.other_layout.map(|(switch, layout)| (Some(switch.name), layout));
-    let summary = description.summary.map(|summary| (Some("summary"), summary.layout));
-    [(None, description.layout)].into_iter().chain(other).chain(summary).collect()
+/// Each form of an analysis's rows, with the options that give it, in words.
+pub fn layouts(description: &'static Description) -> Vec<(Option<String>, Layout)> {
+    let spelled = |&(name, value): &Condition| match value {
+        Some(value) => format!("`{} = \"{value}\"`", snake(name)),
+        None => format!("`{}`", snake(name)),
+    };
+    let form = |(when, layout): (&[Condition], &Layout)| {
+        (
+            (!when.is_empty()).then(|| Vec::from_iter(when.iter().map(spelled)).join(" and ")),
+            *layout,
+        )
+    };
+    description.layouts().into_iter().map(form).collect()
 }
 
 /// The names of neighbouring columns that have the same help, with that help.

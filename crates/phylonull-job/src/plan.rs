@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use phylonull::columns::Layout;
-use phylonull::description::Description;
+use phylonull::description::{Condition, Description};
 use phylonull::options::Heading::{Groups, Output, Running, Trees};
-use phylonull::options::{Declaration, OptionText, OptionValue, Scope, ValueForm, declare, whole};
+use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare, whole};
 use phylonull::{Options, PMethod, options};
 use phylonull_io::InputOptions;
 
@@ -115,12 +115,15 @@ impl Plan {
     /// The rows that reach the figure and the caller.
     pub fn layout(&self) -> &'static Layout {
         let description = self.description();
-        let is_on = |switch: &Declaration| self.options.values().iter().any(|set| set.0 == *switch);
-        match (&description.summary, &description.other_layout) {
-            (Some(summary), _) if self.summary => &summary.layout,
-            (_, Some((switch, layout))) if is_on(switch) => layout,
-            _ => &description.layout,
-        }
+        let given = [self.options.values(), self.values()].concat();
+        let holds = |&(name, value): &Condition| {
+            given.iter().any(|set| set.0.name == name && value.is_none_or(|value| set.1 == value))
+        };
+        let layouts = description.layouts().into_iter();
+        layouts
+            .rev()
+            .find(|(when, _)| when.iter().all(holds))
+            .map_or(&description.layout, |found| found.1)
     }
 }
 

@@ -22,13 +22,24 @@ fn request(analysis: Analysis) -> Request {
 fn every_result_has_the_columns_of_its_description() {
     for &analysis in Analysis::ALL {
         let description = analysis.description();
-        let other = description.other_layout.map(|(switch, layout)| (Some(switch.name), layout));
-        let summary = description.summary.map(|summary| (Some("summary"), summary.layout));
-        for (switch, layout) in [(None, description.layout)].into_iter().chain(other).chain(summary)
-        {
+        for (when, layout) in description.layouts() {
             let mut request = request(analysis);
-            if let Some(switch) = switch {
-                request.set(switch, "true").unwrap();
+            for (name, value) in when {
+                request
+                    .set(
+                        name,
+                        value.unwrap_or(
+                            if SETTINGS
+                                .iter()
+                                .any(|it| it.name == *name && it.placeholder.is_none())
+                            {
+                                "true"
+                            } else {
+                                "1"
+                            },
+                        ),
+                    )
+                    .unwrap();
             }
             let frame = request.collect().unwrap().frame;
             let names: Vec<_> = frame.columns().iter().map(|column| &column.name[..]).collect();

@@ -39,11 +39,14 @@ pub struct Description {
     pub has_null_without_p: bool,
     /// Its rows.
     pub layout: Layout,
-    /// A switch that gives other rows, and those.
-    pub other_layout: Option<(Declaration, Layout)>,
+    /// The rows that some options give instead. Of those whose conditions hold, the last counts.
+    pub other_layouts: &'static [(&'static [Condition], Layout)],
     /// What `--summary` makes of its rows.
     pub summary: Option<Summary>,
 }
+
+/// An option that is given, and the value that it must have, if any.
+pub type Condition = (&'static str, Option<&'static str>);
 
 /// The warnings of an analysis whose rows have gone to its sink.
 pub type Warnings = Result<Vec<Warning>>;
@@ -141,7 +144,7 @@ impl Description {
         is_always_weighted: false,
         has_null_without_p: true,
         layout: Layout { row: "", keys: &[], values: &[] },
-        other_layout: None,
+        other_layouts: &[],
         summary: None,
     };
 
@@ -195,6 +198,20 @@ impl Description {
             Scope::Report => self.is_report(),
         };
         follows || self.options.iter().copied().flatten().any(|own| own.name == option.name)
+    }
+
+    /// Every form of its rows, each with the options that give it.
+    pub fn layouts(&'static self) -> Vec<(&'static [Condition], &'static Layout)> {
+        let summary =
+            self.summary.as_ref().map(|summary| (&[("summary", None)][..], &summary.layout));
+        let mut all = vec![(&[][..], &self.layout)];
+        all.extend(
+            summary
+                .into_iter()
+                .chain(self.other_layouts.iter().map(|(when, layout)| (*when, layout))),
+        );
+        all.sort_by_key(|(when, _)| when.contains(&("summary", None)));
+        all
     }
 
     /// Says that an option does not apply to it, and why if that may surprise.

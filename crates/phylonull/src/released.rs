@@ -109,7 +109,7 @@ pub fn beta_mpd(
 /// p_two_sided runs note`. `sink` gets the rows in the table's order, in at least one frame, and
 /// stops the analysis by failing. The warnings are returned.
 ///
-/// It honours `weighted`, `exclude_conspecifics`, `within`, `shard`, `runs` and `seed`.
+/// It honours `weighted`, `exclude_conspecifics`, `p_method`, `within`, `shard`, `runs` and `seed`.
 ///
 /// ```
 /// # use std::sync::Arc;

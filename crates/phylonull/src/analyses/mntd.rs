@@ -31,8 +31,8 @@ pub const DESCRIPTION: Description = Description {
     alias: Some("nti"),
     about: "The same for the mean nearest taxon distance and NTI",
     help: "Each sample's mean nearest taxon distance (MNTD), its null, NTI and P values.\n\
-           Presence data on a dated tree has exact moments; otherwise they are those of the \
-           draws. With under two taxa, MNTD is NA.",
+           Presence data on a dated tree has exact moments; otherwise they are estimated, \
+           and the P values simulated. With under two taxa, MNTD is NA.",
     example: "tree.nwk community.tsv --weighted -o nti.csv",
     run: Run::OnDataset(run),
     takes_matrix: true,
@@ -61,6 +61,10 @@ impl SampleMetric for Mntd {
 
     fn least_taxa(&self) -> usize {
         2
+    }
+
+    fn is_nearest_mean(&self) -> bool {
+        true
     }
 
     fn divisor(&self, weights: &[f64]) -> f64 {

@@ -43,7 +43,10 @@ pub const DESCRIPTION: Description = Description {
     options: &[&[EDGES]],
     positional: &["edges"],
     layout: Layout { row: "sum", keys: &[QUANTITY], values: &[&[VALUE]] },
-    other_layout: Some((EDGES, Layout { row: "edge", keys: &[NODE], values: &[&OF_EDGE, &SUMS] })),
+    other_layouts: &[(
+        &[(EDGES.name, None)],
+        Layout { row: "edge", keys: &[NODE], values: &[&OF_EDGE, &SUMS] },
+    )],
     ..Description::DEFAULT
 };
 

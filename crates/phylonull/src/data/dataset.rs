@@ -69,23 +69,30 @@ impl PoolDistances {
 
     /// The furthest that the distance between two distinct tips lies from `mean`.
     pub fn furthest_from(&self, mean: f64) -> f64 {
-        let mut furthest = 0f64;
+        let [least, most] = self.range();
+        (mean - least).max(most - mean).max(0.0)
+    }
+
+    /// The least and the greatest distance between two distinct tips.
+    pub fn range(&self) -> [f64; 2] {
+        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
+        let mut widen = |low: f64, high: f64| range = [range[0].min(low), range[1].max(high)];
         match self {
             Self::Tree(tree) => {
                 // From each node to its nearest and its furthest tip.
                 let mut reach = vec![[0.0; 2]; tree.nodes()];
                 for (node, children) in tree.merges() {
                     let [a, b] = children.map(|c| reach[c].map(|way: f64| way + tree.lengths[c]));
-                    furthest = furthest.max(mean - (a[0] + b[0])).max(a[1] + b[1] - mean);
+                    widen(a[0] + b[0], a[1] + b[1]);
                     reach[node] = [a[0].min(b[0]), a[1].max(b[1])];
                 }
             }
             Self::Matrix(square) => {
                 let distances = (0..square.size).flat_map(|tip| &square.row(tip)[..tip]);
-                distances.for_each(|distance| furthest = furthest.max((distance - mean).abs()));
+                distances.for_each(|&distance| widen(distance, distance));
             }
         }
-        furthest
+        range
     }
 }
 

@@ -1,7 +1,7 @@
 //! The null models, and the ways to draw from them.
 //!
 //! For one sample there are the [`uniform`] null, the [`weighted`] one, and those that shuffle the [`table`]; for pairs,
-//! the [`permutation`] of tip labels and [`raup_crick`].
+//! the [`permutation`] of tip labels, its [`pooled`] moments, and [`raup_crick`].
 
 mod block;
 #[cfg(test)]
@@ -12,6 +12,7 @@ mod enumeration;
 mod independent;
 mod nearly_full;
 pub(crate) mod permutation;
+pub(crate) mod pooled;
 pub(crate) mod raup_crick;
 mod simulation;
 mod subset;

@@ -30,6 +30,17 @@ choice! {
 }
 
 choice! {
+    /// How a pair is judged to be under selection.
+    #[doc(hidden)]
+    ProcessTest for "test" {
+        /// By the effect size.
+        SesRc = "ses-rc",
+        /// By the share of the draws beyond the observed value.
+        Confidence = "confidence",
+    }
+}
+
+choice! {
     /// What the null model shuffles.
     #[derive(Default)]
     Null for "null" {

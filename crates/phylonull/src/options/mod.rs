@@ -6,7 +6,7 @@ mod kinds;
 mod value;
 
 pub use declaration::{Declaration, Heading, Scope, declare};
-pub use kinds::{Metric, Null, PMethod, Pairs, Shard};
+pub use kinds::{Metric, Null, PMethod, Pairs, ProcessTest, Shard};
 pub use value::{OptionText, OptionValue, ValueForm, whole};
 
 use self::Heading::{Measure, NullModel, Running};
@@ -77,6 +77,13 @@ options! {
                 .takes("METHOD")
                 .details("How P values and quantiles are found. `\"auto\"`, the default, takes for \
                           each row the cheapest method that is accurate there");
+        /// How a pair is judged to be under selection.
+        #[doc(hidden)]
+        test: Option<ProcessTest> = None,
+            TEST = declare("test", NullModel,
+                "What decides on selection: the effect size, or the share of draws beyond the \
+                 observed value")
+                .takes("TEST");
         /// Probabilities whose null quantiles are added as columns `q0.025` and so on.
         quantiles: Vec<f64> = Vec::new(),
             QUANTILES = declare("quantiles", NullModel,

@@ -22,6 +22,13 @@ pub(crate) struct Merge {
     pub lengths: [f64; 2],
 }
 
+/// Where a tip meets the next, with the depths of the tip and of that node.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Gap {
+    meeting: u32,
+    depths: [f64; 2],
+}
+
 /// An induced tree; one value can be filled again and again without allocating.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Induced {
@@ -41,20 +48,41 @@ impl<'a> IndexedTree<'a> {
         Self { tree, index: OnceLock::new() }
     }
 
+    fn index(&self) -> &(Vec<f64>, Ancestors) {
+        self.index.get_or_init(|| (self.tree.depths(), Ancestors::new(self.tree)))
+    }
+
+    /// Gives the gap between two ascending tips.
+    pub fn gap_finder(&self) -> impl Fn(u32, u32) -> Gap + Copy {
+        let (depths, ancestors) = self.index();
+        |tip, next| {
+            let meeting = ancestors.common(tip, next);
+            Gap { meeting, depths: [depths[tip as usize], depths[meeting as usize]] }
+        }
+    }
+
     /// Fills `induced` with the tree that joins these ascending tips, of which there is at least
     /// one.
     pub fn induce(&self, tips: &[u32], induced: &mut Induced) {
-        let (depths, ancestors) =
-            self.index.get_or_init(|| (self.tree.depths(), Ancestors::new(self.tree)));
-        let last = tips.len() - 1;
+        let gap = self.gap_finder();
+        self.induce_from(tips, tips.windows(2).map(|two| gap(two[0], two[1])), induced);
+    }
+
+    /// The same, given the gap after each tip but the last.
+    #[inline]
+    pub fn induce_from(
+        &self,
+        tips: &[u32],
+        gaps: impl Iterator<Item = Gap>,
+        induced: &mut Induced,
+    ) {
+        let (depths, last) = (&self.index().0, tips.len() - 1);
         // Looking everything up first lets the misses of the cache overlap.
         induced.gaps.resize(tips.len(), 0);
         induced.depths.resize(tips.len(), [0.0; 2]);
         let slots = induced.gaps.iter_mut().zip(&mut induced.depths);
-        for ((place, two), (gap, own)) in (0..).zip(tips.windows(2)).zip(slots) {
-            let meeting = ancestors.common(two[0], two[1]);
-            *gap = u64::from(meeting) << 32 | place;
-            *own = [depths[two[0] as usize], depths[meeting as usize]];
+        for ((place, gap), (key, own)) in (0..).zip(gaps).zip(slots) {
+            (*key, *own) = (u64::from(gap.meeting) << 32 | place, gap.depths);
         }
         (induced.gaps[last], induced.depths[last][0]) = (u64::MAX - 1, depths[tips[last] as usize]);
         induced.order_merges();

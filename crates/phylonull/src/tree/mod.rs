@@ -8,7 +8,7 @@ mod recovery;
 
 pub(crate) use ancestors::Ancestors;
 pub(crate) use binary::BinaryTree;
-pub(crate) use induced::{IndexedTree, Induced};
+pub(crate) use induced::{Gap, IndexedTree, Induced};
 pub use labels::Labels;
 pub(crate) use recovery::RecoveredTree;
 

@@ -332,3 +332,26 @@ fn released_functions_give_only_the_released_errors() {
     let refusal = Error::Options("--edges does not apply to pd; leave it out".into());
     assert_eq!(pd(&data, &options, &Progress::default()), Err(refusal));
 }
+
+#[test]
+fn the_pooled_moments_of_weighted_mntd_are_those_of_all_arrangements() {
+    let weights = [50.0, 2.0, 1.0, 1.0];
+    // On a dated tree the variance with presence is exact too.
+    for (shape, tolerance) in [(Shape::Yule, 1e-9), (Shape::HeavyTailed, 0.01)] {
+        let (tree, rows) = (tree(shape, 9, 1), vec![Vec::from_iter((0..).zip(weights))]);
+        let d = distances(&tree);
+        let mntd_of = |tips: Vec<u32>| {
+            let nearest = |own: u32| {
+                let others = tips.iter().filter(|&&other| other != own);
+                others.map(|&other| d[own as usize][other as usize]).fold(f64::INFINITY, f64::min)
+            };
+            tips.iter().zip(weights).map(|(&tip, weight)| weight * nearest(tip)).sum::<f64>() / 54.0
+        };
+        let values = Vec::from_iter(arrangements(9, 4).into_iter().map(mntd_of));
+        let expected = crate::moments::Moments::of_values(&values);
+        let options = Options { weighted: true, runs: Some(99), ..Options::default() };
+        let frame = run(mntd, &dataset(on(tree), rows, &Pool::Tree), &options).frame;
+        assert_close(frame.numbers("null_mean").unwrap()[0], expected.mean, 1e-10);
+        assert_close(frame.numbers("null_sd").unwrap()[0], expected.sd, tolerance);
+    }
+}

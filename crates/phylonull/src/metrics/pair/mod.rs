@@ -19,6 +19,6 @@ mod strips;
 pub(crate) use branches::{BranchLengths, BranchScratch, SharedBranches};
 pub(crate) use mean::MeanSweep;
 pub(crate) use metric::{PairMetric, Sweep};
-pub(crate) use nearest::NearestSweep;
-pub(crate) use permutation::Permutation;
+pub(crate) use nearest::{NearestSweep, nearest, nearest_to_merges};
+pub(crate) use permutation::{InnerNode, Permutation, Stem};
 pub(crate) use pool::LabelledPool;

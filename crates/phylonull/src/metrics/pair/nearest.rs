@@ -145,7 +145,7 @@ impl<T: Real> Sweep<T> for NearestSweep<'_, T> {
 /// Distances to the nearest taxon. `holders` has, for each name and then for the tips without
 /// one, a bit for each lane that holds it. `PAST_ITSELF` looks past the name itself.
 #[simd]
-fn nearest<S: Simd, T: Real, const PAST_ITSELF: bool>(
+pub(crate) fn nearest<S: Simd, T: Real, const PAST_ITSELF: bool>(
     simd: S,
     merges: &[InnerNode<T>],
     holders: &[u32],
@@ -176,7 +176,7 @@ fn nearest<S: Simd, T: Real, const PAST_ITSELF: bool>(
 /// be its own neighbour: a path that turns back then never wins, so a node needs its parent and
 /// not its sister. It leaves each merge's distance to the nearest taxon anywhere.
 #[simd]
-fn nearest_to_merges<S: Simd, T: Real>(
+pub(crate) fn nearest_to_merges<S: Simd, T: Real>(
     simd: S,
     merges: &[InnerNode<T>],
     stems: &[Stem<T>],

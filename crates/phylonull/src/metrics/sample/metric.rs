@@ -30,6 +30,11 @@ pub(crate) trait SampleMetric: Evaluate {
         false
     }
 
+    /// Whether it is a weighted mean of each taxon's distance to the nearest other.
+    fn is_nearest_mean(&self) -> bool {
+        false
+    }
+
     /// Its form as a sum over edges, for presence data on this tree, if it has one.
     fn edge_term(&self, _tree: &BinaryTree) -> Option<EdgeTerm> {
         None

@@ -15,6 +15,8 @@ pub(crate) struct Simulated {
 }
 
 impl Simulated {
+    pub const ALWAYS_ZERO: &str = "the samples hold the same taxa, so the null cannot vary";
+
     /// The moments and the result of a pair, if it has a null.
     pub fn test(null: Option<Self>, runs: u64) -> (Moments, Option<TestResult>) {
         let Some(Self { mean, sd, tails }) = null else { return (Moments::UNDEFINED, None) };
@@ -30,7 +32,7 @@ impl Simulated {
         match self.sd {
             sd if sd > 0.0 => None,
             sd if sd.is_nan() => Some("one run gives no standard deviation"),
-            _ if is_always_zero => Some("the samples hold the same taxa, so the null cannot vary"),
+            _ if is_always_zero => Some(Self::ALWAYS_ZERO),
             _ => Some("the null did not vary"),
         }
     }

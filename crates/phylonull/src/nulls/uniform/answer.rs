@@ -41,10 +41,11 @@ impl UniformNull<'_> {
         let (with_moments, without): (Vec<_>, Vec<_>) =
             open.partition(|distribution| distribution.moments.is_some());
         self.simulate(with_moments, Aim::AccurateTails)?;
-        let (bounded, plain) =
+        let (bounded, mut plain): (_, Vec<_>) =
             without.into_iter().partition(|distribution| self.is_bounded(distribution));
         self.simulate(bounded, Aim::AccurateMoments)?;
-        self.simulate(plain, Aim::Plain)
+        self.simulate(plain.iter_mut().map(|own| &mut **own).collect(), Aim::Plain)?;
+        self.pool_moments(plain)
     }
 
     /// Takes the exact moments, and answers the distribution by enumeration or a curve if either

@@ -6,6 +6,7 @@
 
 mod answer;
 mod draws;
+mod nearest;
 mod roughness;
 
 use std::sync::OnceLock;

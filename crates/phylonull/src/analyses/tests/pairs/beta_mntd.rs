@@ -223,7 +223,7 @@ fn tiny_shares_count_in_full_once_the_dominant_taxon_is_left_out() {
 #[test]
 fn undefined_rows_say_why() {
     let rows = [present([1]), present([1]), vec![], vec![(1, 5.0), (2, 1.0)]];
-    let data = on_tree(&tree(Shape::Yule, 6, 1), &rows);
+    let data = on_tree(&tree(Shape::Yule, 9, 1), &rows);
     let (frame, warnings) = run(beta_mntd, &data, &Options::default());
     assert!(text(&frame, "note", 0).contains("same taxa"));
     assert_eq!(text(&frame, "note", 1), "sample_b has no taxa");

@@ -2,6 +2,7 @@
 
 mod beta_mntd;
 pub mod beta_mpd;
+mod pooled;
 mod raup_crick;
 mod schedule;
 mod unifrac;

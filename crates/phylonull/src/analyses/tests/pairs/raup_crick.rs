@@ -3,7 +3,7 @@
 use phylonull_synth::Shape;
 
 use super::*;
-use crate::analyses::assembly::process::process;
+use crate::analyses::assembly::process::{by_effect_size, process};
 use crate::random::Generator;
 use crate::testing::{assert_close, tree};
 use crate::{Column, Community, Groups, ProcessShares, assembly, beta_mntd};
@@ -143,7 +143,7 @@ fn assembly_drops_and_notes_unmatched_taxa() {
     let names = |names: &str| names.split(' ').map(String::from).collect();
     let rows = [vec![(0, 3.0), (2, 0.5)], vec![(0, 1.0), (1, 2.0)], vec![(2, 1.0)]];
     let table = Arc::new(Community::new(names("a b c"), names("x y z"), rows).unwrap());
-    let tree = Distances::Tree(Arc::new(tree(Shape::Rates, 5, 1)));
+    let tree = Distances::Tree(Arc::new(tree(Shape::Rates, 9, 1)));
     let data = Dataset::new(tree, table, vec![Some(0), Some(3), None], &Pool::Tree).unwrap();
     let (frame, _) = run(assembly, &data, &Options::default());
     assert_close(number(&frame, "bray_curtis", 0), 4.0 / 6.0, 1e-15);
@@ -160,9 +160,10 @@ fn processes_follow_the_thresholds() {
         (-2.0, -0.96, Some("homogenizing_dispersal")),
         (0.0, 0.95, Some("undominated")),
         (0.0, -0.95, Some("undominated")),
-        (f64::NAN, 1.0, None),
     ];
-    cases.into_iter().for_each(|(nti, rc, want)| assert_eq!(process(nti, rc), want));
+    cases
+        .into_iter()
+        .for_each(|(nti, rc, want)| assert_eq!(Some(process(by_effect_size(nti), rc)), want));
 }
 
 #[test]

@@ -1,9 +1,14 @@
 //! βMNTD and βNTI.
 //!
-//! They are those of Stegen et al. (2012). Each run of the null costs O(n·(t + c)) for n samples
-//! with c non-zero cells over t taxa.
+//! They are those of Stegen et al. (2012). The observed values cost O(n·(t + c)) for n samples with
+//! c non-zero cells over t taxa, and so does each run behind the P values. The null's mean and SD
+//! are [pooled](crate::nulls::pooled).
 
-use super::by_pair::{self, FIXED_NULL, NOT_NEGATED, SIMULATES};
+pub(crate) mod null;
+mod sides;
+
+use self::null::{Turnover, TurnoverNull};
+use super::by_pair::{self, FIXED_NULL, NOT_NEGATED};
 use super::null_columns::null_column;
 use crate::columns::shared::{DRAWS, NOTE, NULL_MEAN, NULL_SD, P_VALUES};
 use crate::columns::{ColumnSpec, Role, column};
@@ -11,12 +16,11 @@ use crate::description::{Description, Run, Warnings};
 use crate::diagnostic::flag;
 use crate::inference::caveats::few_runs_warning;
 use crate::metrics::pair::{LabelledPool, NearestSweep, PairMetric, Sweep};
-use crate::nulls::permutation::{PermutationNull, Simulated};
-use crate::options::{EXCLUDE_CONSPECIFICS, RUNS, SEED, WEIGHTED};
+use crate::options::{EXCLUDE_CONSPECIFICS, P_METHOD, RUNS, SEED, WEIGHTED};
 use crate::pairs::lanes::Real;
 use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule, Tile};
-use crate::{Dataset, Options, Progress, Result, Sample, Sink, message};
+use crate::{Dataset, Options, PMethod, Progress, Sample, Sink, message};
 
 pub(super) const BETA_MNTD: ColumnSpec = column(
     "beta_mntd",
@@ -33,14 +37,17 @@ pub const DESCRIPTION: Description = Description {
     alias: Some("bnti"),
     about: "Each pair of samples: βMNTD and βNTI",
     help: "Each pair's mean distance to the other sample's nearest taxon (βMNTD), and βNTI.\n\
-           The null permutes the pool's tip labels, 999 times unless `runs` says otherwise. The \
-           usual workflow draws from the table's taxa, as `pool = \"table\"` does. The usual βNTI \
-           is `weighted`.",
+           The null permutes the pool's tip labels. Its mean and SD are estimated once for all \
+           pairs, to 2% of the SD with abundances and 3% with presence. P values take 999 \
+           permutations unless `runs` says otherwise; `p_method = \"none\"` leaves them out, and \
+           `\"simulate\"` takes the mean and SD from them too, as the published method does.\n\
+           The usual workflow draws from the table's taxa, as `pool = \"table\"` does. The usual \
+           βNTI is `weighted`.",
     example: "tree.nwk community.tsv --weighted --pool table",
     run: Run::OnDataset(run),
     takes_matrix: true,
-    options: &[&[WEIGHTED, EXCLUDE_CONSPECIFICS, RUNS, SEED]],
-    refusals: &[("null", FIXED_NULL), ("iterations", FIXED_NULL), ("p-method", SIMULATES)],
+    options: &[&[WEIGHTED, EXCLUDE_CONSPECIFICS, P_METHOD, RUNS, SEED]],
+    refusals: &[("null", FIXED_NULL), ("iterations", FIXED_NULL)],
     positional: &["weighted", "exclude-conspecifics", "pool", "runs", "seed"],
     layout: by_pair::layout(&[
         &[BETA_MNTD, NULL_MEAN, NULL_SD, BETA_NTI],
@@ -52,17 +59,22 @@ pub const DESCRIPTION: Description = Description {
 
 fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Warnings {
     let (schedule, draws) = (Schedule::of(data, options)?, Draws::new(options, progress));
-    let (pools, notes) = (prepare(data, options, options.weighted), SampleNotes::of(data));
+    let mut pools = TurnoverNull::of_pools(data, options, options.weighted)?;
+    let (notes, mut is_permuted) = (SampleNotes::of(data), options.p_method != PMethod::None);
     schedule.begin(draws, 1);
     schedule.stream(
         &DESCRIPTION.layout,
         sink,
-        |tile| compare(&pools[tile.pool], tile, draws, !options.observed_only),
+        |tile| {
+            let rows = pools[tile.pool].compare(tile, draws)?;
+            is_permuted |= rows.iter().any(|row| row.result.is_some());
+            Ok(rows)
+        },
         |column, pairs, rows| match column.role {
             Role::Observed => column.numbers(rows.iter().map(|row| row.observed)),
             Role::EffectSize => column.numbers(rows.iter().map(Turnover::index)),
-            Role::Note => column.text(notes.of_pairs(pairs, rows.iter().map(|row| row.note))),
-            _ => null_column(column, rows.iter().map(|row| Simulated::test(row.null, draws.runs))),
+            Role::Note => column.text(notes.of_pairs(pairs, rows.iter().map(Turnover::notes))),
+            _ => null_column(column, rows.iter().map(|row| (row.moments, row.result))),
         },
     )?;
     let mut samples = data.strata().iter().flat_map(|stratum| stratum.rows.iter());
@@ -76,11 +88,12 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
         ]
         .warning("unused-abundances")
     });
-    Ok(unweighted.into_iter().chain(few_runs_warning(draws.runs)).collect())
+    let few_runs = few_runs_warning(draws.runs).filter(|_| is_permuted);
+    Ok([unweighted, TurnoverNull::warning(&pools), few_runs].into_iter().flatten().collect())
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct BetaMntd {
+pub(crate) struct BetaMntd {
     pub excludes_conspecifics: bool,
 }
 
@@ -127,63 +140,4 @@ impl PairMetric for BetaMntd {
         let factors = |samples: [Sample; 2]| self.factors(samples, pool.weighted);
         NearestSweep::new(pool, tile, self.excludes_conspecifics, factors)
     }
-}
-
-/// One pair's βMNTD and its null.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Turnover {
-    pub observed: f64,
-    pub null: Option<Simulated>,
-    pub note: Option<&'static str>,
-}
-
-impl Turnover {
-    /// βNTI.
-    pub fn index(&self) -> f64 {
-        Simulated::effect_size(self.null, self.observed)
-    }
-}
-
-pub(super) fn prepare<'a>(
-    data: &'a Dataset,
-    options: &Options,
-    weighted: bool,
-) -> Vec<PermutationNull<'a, BetaMntd>> {
-    let metric = BetaMntd { excludes_conspecifics: options.exclude_conspecifics };
-    data.strata().iter().map(|stratum| PermutationNull::new(stratum, metric, weighted)).collect()
-}
-
-pub(super) fn compare(
-    permuted: &PermutationNull<BetaMntd>,
-    tile: &Tile,
-    draws: Draws,
-    has_null: bool,
-) -> Result<Vec<Turnover>> {
-    let defined = tile.on_some(
-        |place| permuted.is_defined(tile.pairs[place]),
-        |tile, _| {
-            let observed = permuted.observe(tile, draws.progress)?;
-            let known: Vec<_> = observed.iter().map(|&value| (value, None)).collect();
-            let nulls = if has_null { permuted.simulate(tile, &known, draws)? } else { Vec::new() };
-            Ok(observed
-                .into_iter()
-                .enumerate()
-                .map(|(place, value)| (value, nulls.get(place).copied()))
-                .collect())
-        },
-    )?;
-    draws.skip(tile.pairs.len() - defined.len())?;
-    let undefined = |&pair: &[u32; 2]| {
-        let [a, b] = permuted.pool.samples(pair);
-        let alone = a.taxa == b.taxa && a.richness() > 0;
-        let note = alone.then_some("the only taxon of both samples has no other to be near");
-        Turnover { observed: f64::NAN, null: None, note }
-    };
-    let mut rows: Vec<Turnover> = tile.pairs.iter().map(undefined).collect();
-    for (place, (observed, null)) in defined {
-        let [a, b] = permuted.pool.samples(tile.pairs[place]);
-        let note = null.and_then(|null| null.note(observed == 0.0 && a.taxa == b.taxa));
-        rows[place] = Turnover { observed, null, note };
-    }
-    Ok(rows)
 }
