@@ -18,7 +18,10 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 # Text that passes for each option whose value may be an object.
-_STAND_INS = {"metadata": "-", "pool": "tree", "rename": "-", "taxon_weights": "occupancy"}
+_STAND_INS = dict.fromkeys(["bins", "metadata", "rename"], "-") | {
+    "pool": "tree",
+    "taxon_weights": "occupancy",
+}
 
 
 def command(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

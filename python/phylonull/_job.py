@@ -77,7 +77,7 @@ class Job:
             pool = _pool(given.pop("pool"))
         lists: dict[str, File] = {
             name: as_list(name, given.pop(name))
-            for name in ("rename", "taxon_weights")
+            for name in ("bins", "rename", "taxon_weights")
             if name in given and not _is_keyword(name, given[name])
         }
         options = {name: as_text(name, given[name]) for name in SETTINGS if name in given}

@@ -31,7 +31,7 @@ Pool: TypeAlias = Literal["tree", "table", "observed"] | FilePath | Iterable[str
 Plot: TypeAlias = bool | FilePath | Callable[["Figure"], object]
 OnProgress: TypeAlias = Callable[[float], object]
 Names: TypeAlias = str | Iterable[str]
-Renaming: TypeAlias = Readable | Mapping[str, str]
+Renaming: TypeAlias = Union[Readable, Mapping[str, Any], "pandas.Series[Any]", pandas.DataFrame]
 Weights: TypeAlias = Union[
     Literal["occupancy", "abundance"], Readable, Mapping[str, float], "pandas.Series[Any]"
 ]

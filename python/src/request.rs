@@ -85,6 +85,10 @@ impl PyRequest {
         self.edit(py, |request| Ok(request.rename(inputs::source(file))))
     }
 
+    fn bins(&mut self, py: Python<'_>, file: File) -> PyResult<()> {
+        self.edit(py, |request| Ok(request.bins(inputs::source(file))))
+    }
+
     fn taxon_weights(&mut self, py: Python<'_>, file: File) -> PyResult<()> {
         self.edit(py, |request| Ok(request.taxon_weights(inputs::source(file))))
     }

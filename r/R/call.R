@@ -33,13 +33,24 @@ command <- function(analysis, tree, table, options) {
 
 # The options that are R's objects, and so cannot be passed as text.
 option_inputs <- function(options) {
-  lists <- options[intersect(c("rename", "taxon_weights"), names(options))]
+  lists <- options[intersect(c("bins", "rename", "taxon_weights"), names(options))]
+  if (!is.null(lists[["bins"]])) lists$bins <- named_bins(lists$bins)
   inputs <- lapply(Filter(function(values) !is.null(names(values)), lists), list_input)
   if (!is.null(options[["metadata"]])) inputs$metadata <- metadata_input(options[["metadata"]])
   if (length(options[["pool"]]) > 1) {
     inputs$pool <- list(kind = "names", names = as_utf8(options[["pool"]]))
   }
   inputs
+}
+
+# Bins are names, whether they come as numbers, as a factor or in a data frame.
+named_bins <- function(bins) {
+  if (!is.data.frame(bins)) {
+    return(structure(as.character(bins), names = names(bins)))
+  }
+  if (all(c("taxon", "bin") %in% names(bins))) bins <- bins[c("taxon", "bin")]
+  if (ncol(bins) != 2) fail("`bins` must have two columns: a taxon, and its bin")
+  structure(as.character(bins[[2]]), names = as.character(bins[[1]]))
 }
 
 write_page <- function(analysis, tree, table, options) {

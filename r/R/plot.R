@@ -2,8 +2,12 @@
 
 plot.phylonull <- function(x, ...) {
   has <- function(...) !anyNA(vapply(c(...), function(role) column_of(x, role), ""))
-  draw <- if (has("Group", "Process", "Share")) {
+  draw <- if (has("Bin", "Process", "Weight")) {
+    plot_bins
+  } else if (has("Group", "Process", "Share")) {
     plot_shares
+  } else if (all(names(process_colours) %in% names(x))) {
+    plot_mean_shares
   } else if (has("FirstSample", "SecondSample")) {
     plot_pairs
   } else if (has("Richness", "NullMean", "NullSd") && !has("Sample")) {
@@ -173,11 +177,33 @@ plot_shares <- function(x, ...) {
   processes <- factor(values_of(x, "Process"), names(process_colours))
   shares <- tapply(share, list(processes, groups), sum)
   shares[is.na(shares)] <- 0
-  defaults <- list(
-    height = shares, col = process_colours, border = NA, las = 1, cex.names = 0.8,
-    names.arg = sub(" vs ", "\nvs ", levels(groups), fixed = TRUE), ylab = "Share of pairs"
-  )
-  with_defaults(graphics::barplot, defaults, ...)
+  labels <- sub(" vs ", "\nvs ", levels(groups), fixed = TRUE)
+  plot_processes(shares, list(names.arg = labels, ylab = "Share"), ...)
+}
+
+plot_mean_shares <- function(x, ...) {
+  need_one_tree(x)
+  shares <- colMeans(x[names(process_colours)], na.rm = TRUE)
+  need_values(shares, "a share")
+  plot_processes(cbind(shares), list(names.arg = "All pairs", ylab = "Share"), ...)
+}
+
+# Each bin's weight over all the pairs, or its mean over the groups, split by process.
+plot_bins <- function(x, ...) {
+  need_one_tree(x)
+  weight <- values_of(x, c("Contribution", "Weight"))
+  need_values(weight, column_of(x, "Weight"))
+  bins <- values_of(x, "Bin")
+  processes <- factor(values_of(x, "Process"), names(process_colours))
+  weights <- tapply(weight, list(processes, factor(bins, unique(bins))), sum, default = 0)
+  labels <- list(xlab = "Bin", ylab = "Share of the abundance", space = 0)
+  plot_processes(weights / sum(weights), labels, ...)
+}
+
+# Stacked bars, from a row for each process.
+plot_processes <- function(heights, labels, ...) {
+  defaults <- list(height = heights, col = process_colours, border = NA, las = 1, cex.names = 0.8)
+  with_defaults(graphics::barplot, c(defaults, labels), ...)
   if (!"col" %in% ...names()) {
     key(chartr("_", " ", names(process_colours)), fill = process_colours, border = NA, ncol = 3)
   }

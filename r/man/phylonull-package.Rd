@@ -17,6 +17,8 @@ Pairs of samples \tab \code{\link{pn_beta_mpd}}, \code{\link{pn_beta_mntd}},
   \code{\link{pn_unifrac}},
   \code{\link{pn_raup_crick}}, \code{\link{pn_assembly}} \tab
   \code{\link{comdist}}, \code{\link{comdistnt}}, \code{\link{unifrac}}, \code{\link{phylosor}} \cr
+Processes by bin \tab \code{\link{pn_bins}}, \code{\link{pn_bin_assembly}} \tab \cr
+Stochasticity \tab \code{\link{pn_nst}}, \code{\link{pn_pnst}} \tab \cr
 The tree alone \tab \code{\link{pn_moments}}, \code{\link{pn_path_sums}} \tab
   \code{\link{evol.distinct}}, \code{\link{node.age}} \cr
 Matching names \tab \code{\link{pn_check}} \tab \code{\link{match.phylo.comm}} and its kin \cr

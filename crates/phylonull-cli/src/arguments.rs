@@ -89,7 +89,9 @@ fn option(setting: &Setting, analysis: Analysis) -> Arg {
     let option = option
         .value_name(placeholder)
         .value_hint(hint)
-        .value_parser(AnyText { choices: setting.choices })
+        .value_parser(AnyText {
+            choices: analysis.description().own_choices(setting.name).unwrap_or(setting.choices),
+        })
         .allow_negative_numbers(true);
     match setting.name {
         "output" if analysis.description().is_report() => {

@@ -159,7 +159,7 @@ fn keywords(description: &'static Description) -> Vec<Parameter> {
             let help = "A function to call with the share that is done, in place of the bar.";
             parameters.push(own("progress", "OnProgress", help));
         }
-        parameters.push(keyword(option));
+        parameters.push(keyword(option, description.own_choices(option.name)));
         if option.form == ValueForm::Shard {
             parameters.extend([
                 own(
@@ -184,11 +184,12 @@ fn keywords(description: &'static Description) -> Vec<Parameter> {
     parameters
 }
 
-fn keyword(option: &Declaration) -> Parameter {
+fn keyword(option: &Declaration, own_choices: Option<&[&str]>) -> Parameter {
     let annotation = match option.form {
         _ if option.name == "sheet" => "str | int",
         ValueForm::Switch => "bool",
         ValueForm::Whole => "int",
+        ValueForm::Length => "float",
         ValueForm::Choice(_) => &camel(option.name),
         ValueForm::Text | ValueForm::Column => "str",
         ValueForm::Names => "Names",
@@ -202,7 +203,7 @@ fn keyword(option: &Declaration) -> Parameter {
         ValueForm::Metadata => "MetadataLike",
         ValueForm::Pool(_) => "Pool",
     };
-    let help = match (option.name, option.choices()) {
+    let help = match (option.name, own_choices.unwrap_or(option.choices())) {
         ("plot", _) => {
             "Also draw the result: True shows it in a notebook, a path that ends in .svg or .png \
              saves it, and a function is given the Figure."
@@ -218,7 +219,9 @@ fn keyword(option: &Declaration) -> Parameter {
         _ if option.name == "plot" => ("Plot".into(), "False".into()),
         (ValueForm::Switch, _) => (annotation.into(), "False".into()),
         (ValueForm::Whole, Some((_, number))) => (annotation.into(), number),
-        (_, Some((_, word))) => (annotation.into(), format!("\"{word}\"")),
+        (_, Some((_, word))) => {
+            (annotation.into(), format!("\"{}\"", own_choices.map_or(&word[..], |own| own[0])))
+        }
         (_, None) => (format!("{annotation} | None"), "None".into()),
     };
     Parameter { name: snake(option.name), annotation, default: Some(default), help }

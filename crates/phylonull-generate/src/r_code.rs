@@ -7,7 +7,7 @@ use phylonull::columns::shared::TREE;
 use phylonull::description::Description;
 use phylonull::options::{SEED, ValueForm};
 
-use crate::text::{Generated, NOTICE, descriptions, layouts, listed, options, snake};
+use crate::text::{Generated, NOTICE, descriptions, has_figure, layouts, listed, options, snake};
 
 pub fn files() -> Vec<Generated> {
     let functions: String = descriptions().map(function).collect();
@@ -104,11 +104,7 @@ fn lists() -> String {
             "analyses_of_tables",
             analyses(Description::takes_table),
         ),
-        vector(
-            "Those whose results plot.",
-            "analyses_with_plots",
-            analyses(|one| one.layout.figure().is_some()),
-        ),
+        vector("Those whose results plot.", "analyses_with_plots", analyses(has_figure)),
         vector("What each column of a result is for.", "column_roles", roles),
         vector("What plots call the observed values.", "column_labels", labels),
     ]

@@ -1,12 +1,12 @@
 //! R's help page of each `pn_` function, and the list of options on `?phylonull_options`.
 
 use phylonull::description::Description;
-use phylonull::options::{Declaration, Heading};
+use phylonull::options::{BIN_SPAN, Declaration, Heading};
 
 use crate::r_code::{ascii, formals};
 use crate::text::{
-    Generated, NOTICE, described, descriptions, filled, help, layouts, listed, options, snake,
-    wrapped,
+    Generated, NOTICE, described, descriptions, filled, has_figure, help, layouts, listed, options,
+    snake, wrapped,
 };
 
 const WIDTH: usize = 100;
@@ -32,8 +32,8 @@ fn item(name: &str, text: &str) -> String {
     filled(item.split(' '), ["", "  "], WIDTH) + "\n"
 }
 
-fn option_help(option: &Declaration) -> String {
-    match (option.name, option.choices()) {
+fn option_help(option: &Declaration, own_choices: Option<&[&str]>) -> String {
+    match (option.name, own_choices.unwrap_or(option.choices())) {
         ("seed", _) => "The seed of all draws. By default one is drawn from R's generator, so \
                         `set.seed` makes a run repeatable. The command line's default is `seed = \
                         1`."
@@ -51,7 +51,7 @@ fn sections() -> String {
     let section = |(heading, title): (usize, &&str)| {
         let own = options().filter(|option| option.heading as usize == heading);
         let items =
-            own.map(|one| item(&format!("\\code{{{}}}", snake(one.name)), &option_help(one)));
+            own.map(|one| item(&format!("\\code{{{}}}", snake(one.name)), &option_help(one, None)));
         format!(
             "\\section{{Options: {}}}{{\n\\describe{{\n{}}}\n}}\n",
             title.to_lowercase(),
@@ -96,7 +96,10 @@ fn arguments(description: &'static Description) -> String {
     let (by_position, by_name): (Vec<&Declaration>, Vec<_>) = options()
         .filter(|option| description.takes(option))
         .partition(|option| description.positional.contains(&option.name));
-    by_position.iter().for_each(|option| items += &item(&snake(option.name), &option_help(option)));
+    by_position.iter().for_each(|option| {
+        items +=
+            &item(&snake(option.name), &option_help(option, description.own_choices(option.name)))
+    });
     let others: Vec<_> = by_name.iter().map(|option| format!("`{}`", snake(option.name))).collect();
     items + &item("...", &format!("Of \\link{{phylonull_options}}, any of {}.", others.join(", ")))
 }
@@ -111,7 +114,7 @@ fn value(description: &'static Description) -> String {
         text += &rd(&format!("{opening} a row for each {}:\n", layout.row));
         described(&layout).iter().for_each(|(names, help)| text += &item(&names.join(", "), help));
     }
-    if description.layout.figure().is_some() {
+    if has_figure(description) {
         text += "It has a \\code{\\link[=plot.phylonull]{plot}} method. Its attribute \
                  \\code{summary} says what was read,\nand \\code{seed} repeats the run.\n";
     }
@@ -128,6 +131,8 @@ fn example(description: &'static Description, name: &str) -> String {
              if (interactive()) browseURL(page)"
         );
     }
-    let plot = if description.layout.figure().is_some() { "\nplot(result)" } else { "" };
-    format!("{table}result <- {name}({inputs})\nhead(result){plot}")
+    let plot = if has_figure(description) { "\nplot(result)" } else { "" };
+    // The example's tree is dated.
+    let span = if description.takes(&BIN_SPAN) { ", min_bin_size = 12, bin_span = 40" } else { "" };
+    format!("{table}result <- {name}({inputs}{span})\nhead(result){plot}")
 }

@@ -25,6 +25,10 @@ pub fn options() -> impl Iterator<Item = &'static Declaration> {
     SETTINGS.iter().map(|setting| setting.declaration())
 }
 
+pub fn has_figure(description: &Description) -> bool {
+    description.figure_rows.unwrap_or(description.layout).figure().is_some()
+}
+
 /// A command's or an option's name as an identifier.
 pub fn snake(name: &str) -> String {
     name.replace('-', "_")

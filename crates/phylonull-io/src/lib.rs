@@ -41,7 +41,7 @@ pub use input::Source;
 pub use metadata::Metadata;
 pub use names::Tips;
 #[doc(hidden)]
-pub use names::{Renaming, read_name_list, read_weights};
+pub use names::{Renaming, read_bins, read_name_list, read_weights};
 pub use options::{
     Decimal, Encoding, InputOptions, MissingLengths, NegativeLengths, Orientation, TableFormat,
     Unmatched,

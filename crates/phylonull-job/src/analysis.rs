@@ -45,6 +45,10 @@ analyses! {
     Check = check,
     Report = report,
     Unifrac = unifrac,
+    Bins = bins,
+    BinAssembly = bin_assembly,
+    Nst = nst,
+    Pnst = pnst,
 }
 
 impl Analysis {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use phylonull::options::Heading::{Groups, NullModel, Reading};
+use phylonull::options::Heading::{Groups, Measure, NullModel, Reading};
 use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare};
 use phylonull::{Column, Community, Pool, options};
 use phylonull_io::{ParsedTree, Source};
@@ -39,6 +39,12 @@ options! {
                           `\"occupancy\"` (the default) or total `\"abundance\"` in the table, or by a \
                           file of names and weights, a Python dict or Series, or a named R vector")
                 .applies(Scope::Nulls);
+        bins: Option<PairsInput> = None,
+            BINS = declare("bins", Measure, "Your own bins: a file of two columns, a taxon and its bin")
+                .takes("FILE")
+                .details("Your own bins, such as families: a file or data frame of a taxon and its \
+                          bin, or such pairs as a Python dict or Series, or a named R vector")
+                .applies(Scope::Bins);
         metadata: Option<SheetInput> = None,
             METADATA = declare("metadata", Groups, "A table of columns about the samples")
                 .takes("FILE")
@@ -50,7 +56,7 @@ options! {
                 "A regular expression for text to remove from tips and taxa before matching")
                 .takes("REGEX")
                 .applies(Scope::Table);
-        rename: Option<RenameInput> = None,
+        rename: Option<PairsInput> = None,
             RENAME = declare("rename", Reading,
                 "A file of two columns: a name in the table, and its tip")
                 .takes("FILE")
@@ -96,10 +102,11 @@ impl OptionValue for SheetInput {
     }
 }
 
+/// Two columns of names.
 #[derive(Debug)]
-pub(crate) struct RenameInput(pub Source);
+pub(crate) struct PairsInput(pub Source);
 
-impl OptionValue for RenameInput {
+impl OptionValue for PairsInput {
     const FORM: ValueForm = ValueForm::Renaming;
 
     fn parse(text: OptionText) -> phylonull::Result<Self> {
@@ -164,7 +171,7 @@ impl Inputs {
         if let Some(WeightsInput::Source(source)) = &self.taxon_weights {
             sources.push(source.clone());
         }
-        sources.extend(self.rename.as_ref().map(|input| input.0.clone()));
+        sources.extend(self.rename.iter().chain(&self.bins).map(|input| input.0.clone()));
         sources
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use phylonull::columns::Layout;
 use phylonull::description::{Condition, Description};
 use phylonull::options::Heading::{Groups, Output, Running, Trees};
-use phylonull::options::{OptionText, OptionValue, Scope, ValueForm, declare, whole};
+use phylonull::options::{OptionText, OptionValue, SEED, Scope, ValueForm, declare, whole};
 use phylonull::{Options, PMethod, options};
 use phylonull_io::InputOptions;
 
@@ -80,8 +80,8 @@ options! {
                 .applies(Scope::RowPerPair);
         summary: bool = false,
             SUMMARY = declare("summary", Output,
-                "Give each process's share of the pairs, in each group of --group-by")
-                .details("Give each process's share of the pairs, in each group of `group_by`")
+                "Give each process's share in each group of --group-by")
+                .details("Give each process's share in each group of `group_by`")
                 .applies(Scope::Summary);
         threads: Option<Threads> = None,
             THREADS = declare("threads", Running,
@@ -105,14 +105,21 @@ impl Plan {
     }
 
     pub fn has_null(&self) -> bool {
-        self.options.p_method != PMethod::None || self.description().has_null_without_p
+        let description = self.description();
+        description.takes(&SEED)
+            && (self.options.p_method != PMethod::None || description.has_null_without_p)
     }
 
     pub fn wants_figure(&self) -> bool {
         self.draws_figure || self.plot.is_some()
     }
 
-    /// The rows that reach the figure and the caller.
+    /// The rows that reach the figure.
+    pub fn figure_layout(&self) -> &'static Layout {
+        self.description().figure_rows.as_ref().unwrap_or(self.layout())
+    }
+
+    /// The rows that reach the caller.
     pub fn layout(&self) -> &'static Layout {
         let description = self.description();
         let given = [self.options.values(), self.values()].concat();

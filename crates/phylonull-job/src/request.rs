@@ -7,7 +7,7 @@ use phylonull_io::{ParsedTree, Source};
 
 use crate::gathered::{Gathered, GatheredValues};
 use crate::inputs::{
-    Inputs, PoolInput, RenameInput, SheetInput, TableInput, TreeInput, WeightsInput,
+    Inputs, PairsInput, PoolInput, SheetInput, TableInput, TreeInput, WeightsInput,
 };
 use crate::plan::Plan;
 use crate::{Analysis, Result, Setting};
@@ -76,7 +76,14 @@ impl Request {
     /// Reads the names of `--rename` from a file or text.
     #[doc(hidden)]
     pub fn rename(&mut self, source: Source) -> &mut Self {
-        self.inputs.rename = Some(RenameInput(source));
+        self.inputs.rename = Some(PairsInput(source));
+        self
+    }
+
+    /// Reads the bins of `--bins` from a file or text.
+    #[doc(hidden)]
+    pub fn bins(&mut self, source: Source) -> &mut Self {
+        self.inputs.bins = Some(PairsInput(source));
         self
     }
 

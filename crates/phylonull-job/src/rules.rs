@@ -1,5 +1,6 @@
 //! What a request must hold, and which options exclude each other. All is checked before reading.
 
+use phylonull::columns::Role;
 use phylonull::diagnostic::{Flag, FlagValue, Warning, flag};
 use phylonull::options::{Scope, ValueForm};
 use phylonull::{Null, message};
@@ -18,8 +19,11 @@ impl Request {
 
     /// Options that are allowed, but change nothing in this request.
     pub(crate) fn idle_options(&self) -> Option<Warning> {
-        let plan = &self.plan;
-        let shows_groups = plan.wants_figure() || plan.summary || plan.description().is_report();
+        let (plan, description) = (&self.plan, self.plan.description());
+        let shows_groups = plan.wants_figure()
+            || plan.summary
+            || description.is_report()
+            || description.layout.find(Role::Group).is_some();
         if plan.group_by.is_some() && !shows_groups {
             Some(
                 message![
@@ -156,6 +160,14 @@ impl Plan {
             ],
         )?;
         refuse_if(
+            self.matrix.is_some() && self.options.by_bin,
+            message![flag("matrix"), " has one cell for a pair, so leave out ", flag("by-bin")],
+        )?;
+        refuse_if(
+            self.options.bootstrap.is_some() && (!self.summary || self.options.by_bin),
+            message![flag("bootstrap"), " is for ", flag("summary"), " without ", flag("by-bin")],
+        )?;
+        refuse_if(
             self.across_trees && !self.options.quantiles.is_empty(),
             message![
                 flag("quantiles"),
@@ -202,6 +214,10 @@ impl Plan {
         refuse_if(
             has_several && self.description().is_report(),
             message![self.description().named(), " shows one tree, ", choose()],
+        )?;
+        refuse_if(
+            has_several && self.wants_figure() && self.description().figure_rows.is_some(),
+            message![flag("plot"), " shows the bins of one tree, ", choose()],
         )?;
         refuse_if(
             has_several && self.matrix.is_some() && !self.across_trees,

@@ -12,6 +12,9 @@ fn request(analysis: Analysis) -> Request {
     if analysis.takes_tree() {
         request.tree(Source::bytes("tree", b"((a:1,b:-2):1,c:4,d:8);".to_vec()));
     }
+    if analysis.description().takes(&phylonull::options::MIN_BIN_SIZE) {
+        request.set("min-bin-size", "1").unwrap();
+    }
     if analysis.takes_table() {
         request.table(Source::bytes("table", b"site,a,b,c\nnorth,1,90,0\nsouth,2,0,1\n".to_vec()));
     }
@@ -35,7 +38,7 @@ fn every_result_has_the_columns_of_its_description() {
                             {
                                 "true"
                             } else {
-                                "1"
+                                "2"
                             },
                         ),
                     )

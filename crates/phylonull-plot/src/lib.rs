@@ -12,7 +12,7 @@ mod words;
 
 pub use draw::Figure;
 #[doc(hidden)]
-pub use figures::{HeatMap, moments_figure, sample_figure, shares_figure};
+pub use figures::{HeatMap, bins_figure, moments_figure, sample_figure, shares_figure};
 #[doc(hidden)]
 pub use report::{Coordinates, NullDescription, ReportInput, report, report_quantiles};
 #[doc(hidden)]

@@ -21,3 +21,10 @@ pub(crate) fn near_one(abundances: &[f64]) -> impl Iterator<Item = f64> {
     let unit = power_of_two(largest);
     abundances.iter().map(move |abundance| abundance / unit)
 }
+
+/// The quantile of ascending values, with straight lines between them, as R and NumPy give it.
+pub fn quantile(ascending: &[f64], probability: f64) -> f64 {
+    let place = probability * (ascending.len() - 1) as f64;
+    let [low, high] = [place.floor(), place.ceil()].map(|place| ascending[place as usize]);
+    low + (high - low) * place.fract()
+}

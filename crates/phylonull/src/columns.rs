@@ -15,6 +15,10 @@ pub enum Role {
     SecondSample,
     /// A group of samples, or of pairs.
     Group,
+    /// How many groups that is.
+    Groups,
+    /// A bin of related taxa.
+    Bin,
     /// The number of taxa.
     Richness,
     /// The observed value of a metric.
@@ -51,9 +55,13 @@ pub enum Role {
     Count,
     /// Their share of the group's.
     Share,
+    /// A bin's share of the abundance.
+    Weight,
+    /// What a bin adds to a group's share.
+    Contribution,
     /// Why a value is `NA` or needs care.
     Note,
-    /// Anything that is only passed on: a taxon, a bin, a sum.
+    /// Anything that is only passed on: a taxon, a sum.
     Other,
 }
 
@@ -141,6 +149,8 @@ pub enum FigureKind {
     Pairs,
     /// The shares of the processes in each group.
     Shares,
+    /// Those, and the processes of each bin.
+    Bins,
 }
 
 impl Layout {
@@ -184,6 +194,8 @@ impl Layout {
             Some(FigureKind::Moments)
         } else if self.is_keyed_by(&[FirstSample, SecondSample]) {
             self.index_of_pairs().map(|_| FigureKind::Pairs)
+        } else if self.is_keyed_by(&[Group, Bin]) {
+            Some(FigureKind::Bins)
         } else {
             self.is_keyed_by(&[Group, Process]).then_some(FigureKind::Shares)
         }

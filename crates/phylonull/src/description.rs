@@ -3,7 +3,7 @@
 use crate::columns::{Layout, Role};
 use crate::diagnostic::{Message, Part, Warning, flag};
 use crate::frame::Sink;
-use crate::options::{Declaration, NULL, Scope};
+use crate::options::{BY_BIN, Declaration, NULL, Scope};
 use crate::{
     Community, Dataset, Distances, Error, Frame, Groups, Options, Progress, Result, Tree, message,
 };
@@ -25,8 +25,12 @@ pub struct Description {
     pub run: Run,
     /// Whether a distance matrix may stand in for the tree.
     pub takes_matrix: bool,
+    /// Whether its pool is always the taxa that occur.
+    pub has_fixed_pool: bool,
     /// The options that it takes, beside those that follow from their [`Scope`].
     pub options: &'static [&'static [Declaration]],
+    /// The options of which it takes only some words. The first is its default.
+    pub choices: &'static [(&'static str, &'static [&'static str])],
     /// Why it does not take an option that a user may expect: the end of the refusal.
     pub refusals: &'static [(&'static str, &'static str)],
     /// The options that R takes by position. Their order never changes.
@@ -43,6 +47,8 @@ pub struct Description {
     pub other_layouts: &'static [(&'static [Condition], Layout)],
     /// What `--summary` makes of its rows.
     pub summary: Option<Summary>,
+    /// What its figure is drawn from, if not its rows. With `for_figure` it sends these last.
+    pub figure_rows: Option<Layout>,
 }
 
 /// An option that is given, and the value that it must have, if any.
@@ -59,6 +65,8 @@ pub type RunReport = fn(&Dataset, &Options, &[f64], &Progress) -> Result<ReportC
 pub enum Run {
     /// Each tree, with no table.
     OnTree(fn(&Tree, &Options, &Progress, Sink) -> Warnings),
+    /// Each tree, and the table matched to it if there is one.
+    OnTaxa(fn(&Tree, Option<&Dataset>, &Options, Sink) -> Warnings),
     /// A table with the groups of `--pool-by`, and no tree.
     OnTable(fn(&Community, Option<&Groups>, &Options, &Progress, Sink) -> Warnings),
     /// The table matched to each tree.
@@ -85,9 +93,12 @@ pub enum AnalysisInput<'a> {
 pub struct Summary {
     /// Its own rows.
     pub layout: Layout,
-    /// Starts one, for the table's samples and their groups.
-    pub start: fn(&[String], Option<&Groups>) -> Box<dyn Summarise>,
+    /// Starts one.
+    pub start: StartSummary,
 }
+
+/// Takes the table's samples, and the table matched to a tree if there is one.
+pub type StartSummary = fn(&[String], Option<&Dataset>, &Options) -> Result<Box<dyn Summarise>>;
 
 /// A [`Summary`] in the making.
 pub trait Summarise {
@@ -137,7 +148,9 @@ impl Description {
         example: "",
         run: Run::Inspection,
         takes_matrix: false,
+        has_fixed_pool: false,
         options: &[],
+        choices: &[],
         refusals: &[],
         positional: &[],
         null_model: None,
@@ -146,6 +159,7 @@ impl Description {
         layout: Layout { row: "", keys: &[], values: &[] },
         other_layouts: &[],
         summary: None,
+        figure_rows: None,
     };
 
     /// Its name in a message.
@@ -165,7 +179,7 @@ impl Description {
 
     /// Whether it cannot do without a table.
     pub fn needs_table(&self) -> bool {
-        self.takes_table() && !matches!(self.run, Run::Inspection)
+        self.takes_table() && !matches!(self.run, Run::Inspection | Run::OnTaxa(_))
     }
 
     /// Whether its rows are about pairs of samples.
@@ -189,15 +203,34 @@ impl Description {
             Scope::EachTree => self.takes_tree() && !matches!(self.run, Run::Inspection),
             Scope::TestsOnTrees => self.takes_tree() && self.layout.find(Role::PLower).is_some(),
             Scope::Samples => self.needs_table(),
-            Scope::Pool => self.takes_tree() && self.needs_table(),
+            Scope::Pool => self.takes_tree() && self.needs_table() && !self.has_fixed_pool,
+            Scope::Bins => self.takes(&BY_BIN),
             Scope::Nulls => self.takes(&NULL),
             Scope::Pairs => self.compares_pairs(),
             Scope::RowPerPair => self.layout.is_keyed_by(&[Role::FirstSample, Role::SecondSample]),
-            Scope::Figure => self.layout.figure().is_some(),
+            Scope::Figure => self.figure_rows.unwrap_or(self.layout).figure().is_some(),
             Scope::Summary => self.summary.is_some(),
             Scope::Report => self.is_report(),
         };
         follows || self.options.iter().copied().flatten().any(|own| own.name == option.name)
+    }
+
+    /// The words that it takes for an option, if they are not all of them.
+    pub fn own_choices(&self, option: &str) -> Option<&'static [&'static str]> {
+        self.choices.iter().find(|own| own.0 == option).map(|own| own.1)
+    }
+
+    /// Refuses a word that is another analysis's.
+    pub fn check_choice(&self, option: &'static str, word: &str) -> Result<()> {
+        match self.own_choices(option).filter(|words| !words.contains(&word)) {
+            Some(words) => Err(Error::options(message![
+                flag(option).is(word),
+                " does not apply to ",
+                self.named(),
+                format!("; choose from {}", words.join(", "))
+            ])),
+            None => Ok(()),
+        }
     }
 
     /// Every form of its rows, each with the options that give it.
@@ -223,7 +256,9 @@ impl Description {
     /// Checks the options' values, and refuses any that was set and does not apply.
     pub(crate) fn check(&self, options: &Options) -> Result<()> {
         let (defaults, values) = (Options::default().values(), options.values());
-        let given = values.iter().filter(|value| !defaults.contains(value)).map(|value| value.0);
+        let given = values.iter().filter(|value| !defaults.contains(value));
+        given.clone().try_for_each(|(option, word)| self.check_choice(option.name, word))?;
+        let given = given.map(|value| value.0);
         let mut stray = given.filter(|option| !option.is_tolerated && !self.takes(option));
         let within = (options.within.is_some() && !self.compares_pairs()).then_some("within");
         match stray.next().map(|option| option.name).or(within) {
@@ -244,6 +279,10 @@ impl Description {
         let refuse = |why: &str| Err(Error::data(self.named().then(why)));
         match (self.run, input) {
             (Run::OnTree(run), AnalysisInput::Tree(tree)) => run(tree, options, progress, sink),
+            (Run::OnTaxa(run), AnalysisInput::Tree(tree)) => run(tree, None, options, sink),
+            (Run::OnTaxa(run), AnalysisInput::Dataset(data)) => {
+                run(data.tree()?, Some(data), options, sink)
+            }
             (Run::OnTable(run), AnalysisInput::Table(table, groups)) => {
                 run(table, groups, options, progress, sink)
             }

@@ -13,6 +13,7 @@
 #[doc(hidden)]
 pub mod analyses;
 mod arithmetic;
+mod bins;
 #[doc(hidden)]
 pub mod columns;
 mod data;
@@ -41,6 +42,8 @@ mod tree;
 pub mod wording;
 
 pub use analyses::assembly::ProcessShares;
+#[doc(hidden)]
+pub use arithmetic::quantile;
 #[doc(hidden)]
 pub use data::TaxonWeights;
 pub use data::{Community, Dataset, DistanceMatrix, Distances, Groups, Pool, Sample};

@@ -132,10 +132,16 @@ def as_metadata(given: Any) -> File | Sheet:
 
 
 def as_list(option: str, given: Any) -> File:
-    """Names, each with a new name or a weight."""
+    """Names, each with a new name, a weight or a bin."""
+    if isinstance(given, pandas.DataFrame):
+        return File(f"`{option}`", given.to_csv(sep="\t", index=False).encode())
     if isinstance(given, Mapping | pandas.Series):
-        # An exponent keeps 1.234 from looking like a thousand.
-        rows = [(k, f"{v:.17e}" if isinstance(v, float) else v) for k, v in given.items()]
+        rows = list(given.items())
+        if option == "bins":
+            rows = [row for row in rows if not pandas.isna(row[1])]
+        else:
+            # An exponent keeps 1.234 from looking like a thousand.
+            rows = [(k, f"{v:.17e}" if isinstance(v, float) else v) for k, v in rows]
         pairs = pandas.DataFrame(map(names, rows), columns=["name", option])
         return File(f"`{option}`", pairs.to_csv(sep="\t", index=False).encode())
     if file := as_file(given, f"`{option}`"):

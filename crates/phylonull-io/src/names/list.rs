@@ -87,10 +87,23 @@ pub(super) fn read_two_columns(
     what: &str,
     warnings: &mut Vec<Warning>,
 ) -> Result<([Vec<String>; 2], Vec<Place>)> {
+    read_chosen_columns(source, options, (what, &[]), warnings)
+}
+
+/// The same, but a file with more columns will do if two have these headers.
+pub(super) fn read_chosen_columns(
+    source: &Source,
+    options: &InputOptions,
+    (what, headers): (&str, &[&str]),
+    warnings: &mut Vec<Warning>,
+) -> Result<([Vec<String>; 2], Vec<Place>)> {
     let (header, grid) = Grid::open(source.open(options.encoding)?, None, None, warnings)?;
     // R leaves row names unheaded. They are the names, or of three columns only row numbers.
     let is_used = |&column: &usize| header.names.len() == 2 || !header.names[column].is_empty();
-    let used: Vec<_> = (0..header.names.len()).filter(is_used).collect();
+    let place =
+        |wanted: &&str| header.names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+    let headed = headers.iter().map(place).collect::<Option<Vec<_>>>().filter(|it| !it.is_empty());
+    let used = headed.unwrap_or_else(|| (0..header.names.len()).filter(is_used).collect());
     let [first, second] = used[..] else {
         return Err(Error::input(format!("it has {}", counted(used.len(), "column", "columns")))
             .advise(format!("give two, with tabs or commas between: {what}")));

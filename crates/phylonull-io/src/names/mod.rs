@@ -1,6 +1,7 @@
 //! Matching names between files.
 
 mod affix;
+mod bins;
 mod list;
 mod looks;
 mod loose;
@@ -8,6 +9,7 @@ mod nearest;
 mod renaming;
 mod tips;
 
+pub use bins::read_bins;
 pub use list::{read_name_list, read_weights};
 pub(crate) use looks::{is_sequence, looks_like_sample, looks_like_taxon, numbered_stem};
 pub(crate) use loose::{

@@ -213,7 +213,7 @@ impl Tips {
     }
 
     /// Matches names, and refuses one that could mean either of two tips.
-    fn match_checked(
+    pub(super) fn match_checked(
         &self,
         whose: &str,
         names: &[String],

@@ -117,9 +117,6 @@ fn quantiles(values: impl Iterator<Item = f64>) -> [f64; 3] {
     let mut sorted: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
     sorted.sort_unstable_by(f64::total_cmp);
     QUANTILES.map(|(_, probability)| {
-        let Some(last) = sorted.len().checked_sub(1) else { return f64::NAN };
-        let place = probability * last as f64;
-        let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
-        below + (above - below) * place.fract()
+        if sorted.is_empty() { f64::NAN } else { phylonull::quantile(&sorted, probability) }
     })
 }

@@ -2,7 +2,7 @@
 
 use phylonull::columns::{FigureKind, Layout};
 use phylonull::{Dataset, Frame, Options, Result};
-use phylonull_plot::{Figure, HeatMap, moments_figure, sample_figure, shares_figure};
+use phylonull_plot::{Figure, HeatMap, bins_figure, moments_figure, sample_figure, shares_figure};
 
 use super::study::Study;
 use crate::plan::Plan;
@@ -17,7 +17,7 @@ pub(super) struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub fn new(plan: &Plan, study: Option<&'a Study>) -> Result<Self> {
-        let layout = plan.layout();
+        let layout = plan.figure_layout();
         let of_pairs = study.filter(|_| layout.figure() == Some(FigureKind::Pairs));
         let map =
             of_pairs.map(|study| HeatMap::new(layout, study.table.samples(), study.pair_groups()));
@@ -43,6 +43,7 @@ impl<'a> Drawing<'a> {
                 sample_figure(layout, &rows, data, options, groups)
             }
             (_, Some(FigureKind::Shares), _) => shares_figure(layout, &rows),
+            (_, Some(FigureKind::Bins), _) => bins_figure(layout, &rows),
             _ => moments_figure(layout, &rows, options),
         }
     }

@@ -168,11 +168,13 @@ fn analyse(
 ) -> Result<()> {
     let (description, options) = (plan.description(), rows.options.clone());
     let summary = description.summary.filter(|_| plan.summary);
-    let mut summary =
-        summary.map(|summary| (summary.start)(study.table.samples(), study.pair_groups()));
+    let data = if let AnalysisInput::Dataset(data) = input { Some(data) } else { None };
+    let summary = summary.map(|summary| (summary.start)(study.table.samples(), data, &options));
+    let mut summary = summary.transpose()?;
     // The library's sink cannot carry this crate's errors.
     let mut failure = None;
     let mut sink = |frame| {
+        let Some(frame) = rows.sift(frame)? else { return Ok(()) };
         match &mut summary {
             Some(summary) => summary.add(&frame),
             None => failure = rows.add(frame, tree, events).err(),

@@ -1,7 +1,7 @@
 //! The way from an analysis's rows to the caller: past the figure, and into the form asked for.
 
 use phylonull::columns::shared::TREE;
-use phylonull::columns::{FigureKind, quantile_name};
+use phylonull::columns::{FigureKind, Layout, quantile_name};
 use phylonull::diagnostic::Warning;
 use phylonull::{Dataset, Frame, Options};
 
@@ -17,6 +17,8 @@ pub(super) struct RowStream<'a> {
     pub options: Options,
     /// Columns that only the figure asked for.
     hidden: Vec<String>,
+    /// If the figure has rows of its own.
+    figure_rows: Option<Layout>,
     drawing: Option<Drawing<'a>>,
     across: Option<AcrossTrees>,
     square: Option<PairMatrix<'a>>,
@@ -29,6 +31,9 @@ impl<'a> RowStream<'a> {
         let (mut options, mut hidden) = (plan.options.clone(), Vec::new());
         let layout = plan.layout();
         options.within = study.and_then(|study| study.within.clone());
+        options.groups = study.and_then(Study::pair_groups).cloned();
+        let figure_rows = plan.description().figure_rows.filter(|_| plan.wants_figure());
+        options.for_figure = figure_rows.is_some();
         if plan.wants_figure() && layout.figure() == Some(FigureKind::Samples) {
             for quantile in phylonull_plot::band_quantiles(&options) {
                 if !options.quantiles.contains(&quantile) {
@@ -44,6 +49,7 @@ impl<'a> RowStream<'a> {
         Ok(Self {
             options,
             hidden,
+            figure_rows,
             drawing: plan.wants_figure().then(|| Drawing::new(plan, study)).transpose()?,
             across: plan.across_trees.then(|| AcrossTrees::new(layout)),
             square: square.transpose()?,
@@ -51,12 +57,23 @@ impl<'a> RowStream<'a> {
         })
     }
 
+    /// Gives the figure the rows that are its own, and returns any others.
+    pub fn sift(&mut self, frame: Frame) -> phylonull::Result<Option<Frame>> {
+        let names = frame.columns().iter().map(|column| &column.name[..]);
+        match self.figure_rows.zip(self.drawing.as_mut()) {
+            Some((layout, drawing)) if layout.columns().map(|column| column.name).eq(names) => {
+                drawing.add(&frame).map(|()| None)
+            }
+            _ => Ok(Some(frame)),
+        }
+    }
+
     /// Takes the next rows, with the number of their tree if there is a `tree` column.
     pub fn add(&mut self, frame: Frame, tree: Option<u64>, events: &EventSender) -> Result<()> {
         self.lacks_pairs &= frame.rows() == 0;
         let numbers = tree.map(|number| TREE.counts(vec![number; frame.rows()]));
         let frame = Frame::new(numbers.into_iter().chain(frame.into_columns()).collect());
-        if let Some(drawing) = &mut self.drawing {
+        if let Some(drawing) = self.drawing.as_mut().filter(|_| self.figure_rows.is_none()) {
             drawing.add(&frame)?;
         }
         let mut columns = frame.into_columns();

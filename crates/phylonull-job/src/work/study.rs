@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use phylonull::diagnostic::Warning;
 use phylonull::{Community, Dataset, Distances, Groups, Null, Pool, TaxonWeights};
-use phylonull_io::{Metadata, Renaming, Table, Tips, read_name_list, read_weights};
+use phylonull_io::{Metadata, Renaming, Table, Tips, read_bins, read_name_list, read_weights};
 
 use super::EventSender;
 use crate::Result;
 use crate::gathered::Gathered;
-use crate::inputs::{IN_MEMORY, Inputs, PoolInput, SheetInput, TableInput, WeightsInput};
+use crate::inputs::{
+    IN_MEMORY, Inputs, PairsInput, PoolInput, SheetInput, TableInput, WeightsInput,
+};
 use crate::plan::{ColumnName, Plan};
 
 /// What errors call a table that comes from no file.
@@ -61,6 +63,8 @@ pub(super) struct Study {
     pub table: Arc<Community>,
     pub pool: PoolChoice,
     pub weights: Option<WeightsChoice>,
+    /// Names with their bins, and the file that listed them.
+    bins: Option<([Vec<String>; 2], String)>,
     pub group_by: Option<Groups>,
     pub within: Option<Groups>,
     /// Each sample's place on the map.
@@ -96,6 +100,7 @@ impl Study {
             }
             let table = Arc::new(read.table);
             let pool = match inputs.pool {
+                None if plan.description().has_fixed_pool => PoolChoice::Ready(Pool::Observed),
                 None => PoolChoice::Unstated,
                 Some(PoolInput::Keyword(pool)) => PoolChoice::Ready(pool),
                 Some(PoolInput::Names(names)) => PoolChoice::Listed(names, None),
@@ -104,11 +109,18 @@ impl Study {
                     PoolChoice::Listed(names, Some(source.name().to_owned()))
                 }
             };
+            let bins = match inputs.bins {
+                Some(PairsInput(source)) => {
+                    Some((read_bins(&source, &plan.reading, warnings)?, source.name().to_owned()))
+                }
+                None => None,
+            };
             let mut study = Self {
                 name,
                 table,
                 pool,
                 weights,
+                bins,
                 group_by: None,
                 within: None,
                 points: None,
@@ -192,7 +204,11 @@ impl Study {
                     Pool::Tips(matches.map_err(|error| error.in_file(file.unwrap_or("the pool")))?)
                 }
             };
-            let data = Dataset::join(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?;
+            let mut data = Dataset::join(distances, Arc::clone(&self.table), tip_of_taxon, &pool)?;
+            if let Some((bins, file)) = &self.bins {
+                let of_tips = tips.bins_of_tips(bins, warnings);
+                data = data.with_bins(&of_tips.map_err(|error| error.in_file(file))?);
+            }
             Ok(match &self.weights {
                 None => data,
                 Some(WeightsChoice::Occupancy) => data.with_weights(TaxonWeights::Occupancy)?,

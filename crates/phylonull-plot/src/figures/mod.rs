@@ -1,5 +1,6 @@
 //! One module for each kind of figure.
 
+mod bins;
 pub(crate) mod effects;
 mod heat_map;
 mod marks;
@@ -7,6 +8,7 @@ mod moments;
 mod richness;
 mod shares;
 
+pub use bins::bins_figure;
 pub use heat_map::HeatMap;
 pub use moments::moments_figure;
 pub use shares::shares_figure;

@@ -54,17 +54,40 @@ pub fn shares_figure(layout: &Layout, frame: &Frame) -> Result<Figure> {
         }
     }
 
+    let group = |(name, tally): (_, &[u64; PROCESSES.len()])| {
+        let pairs = tally.iter().sum();
+        GroupShares { name, pairs, shares: tally.map(|own| own as f64 / pairs as f64) }
+    };
+    let groups: Vec<GroupShares> = names.into_iter().zip(&tallies).map(group).collect();
     let mut canvas = Canvas::new(PAPER_WIDTH);
-    let top = process_legend(&mut canvas) + 20.0;
-    let lanes = NamedRows::draw(&mut canvas, top, &names, 34.0, MOST_NAMED_ROWS);
-    lanes.describe(&mut canvas, &format!("{} of pairs", counted(names.len(), "set")));
+    let mut bottom = draw_shares(&mut canvas, &groups, "Share of pairs of samples");
+    if undefined > 0 {
+        let note = format!("Not shown: {} with no defined process.", counted(undefined, "pair"));
+        bottom = canvas.note(bottom, &note);
+    }
+    Ok(canvas.finish(bottom, "The share of each assembly process in each group"))
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct GroupShares<'a> {
+    pub name: &'a str,
+    pub pairs: u64,
+    pub shares: [f64; PROCESSES.len()],
+}
+
+/// Draws the legend and the bars at the top, and returns where they end.
+pub(super) fn draw_shares(canvas: &mut Canvas, groups: &[GroupShares], title: &str) -> f64 {
+    let names: Vec<&str> = groups.iter().map(|group| group.name).collect();
+    let top = process_legend(canvas) + 20.0;
+    let lanes = NamedRows::draw(canvas, top, &names, 34.0, MOST_NAMED_ROWS);
+    lanes.describe(canvas, &format!("{} of pairs", counted(names.len(), "set")));
     let (edge, right) = (PAPER_WIDTH - MARGIN, PAPER_WIDTH - MARGIN - 64.0);
     let x = |share: f64| lanes.left + share * (right - lanes.left);
     let (mut bars, mut labels) = (PROCESSES.map(|_| Path::default()), Vec::new());
-    for (lane, tally) in tallies.iter().enumerate() {
-        let (total, y, mut before) = (tally.iter().sum::<u64>(), lanes.middle(lane), 0.0);
-        for (process, &pairs) in tally.iter().enumerate().filter(|(_, pairs)| **pairs > 0) {
-            let share = pairs as f64 / total as f64;
+    for (lane, group) in groups.iter().enumerate() {
+        let (y, mut before) = (lanes.middle(lane), 0.0);
+        for (process, &share) in group.shares.iter().enumerate().filter(|(_, share)| **share > 0.0)
+        {
             bars[process].rectangle([x(before), x(before + share)], lanes.bar(lane, 0.8));
             if x(share) - x(0.0) > 30.0 {
                 let colour =
@@ -78,7 +101,7 @@ pub fn shares_figure(layout: &Layout, frame: &Frame) -> Result<Figure> {
             }
             before += share;
         }
-        labels.push(((edge, y), grouped(total as usize), Label::TEXT.ending()));
+        labels.push(((edge, y), grouped(group.pairs as usize), Label::TEXT.ending()));
     }
     for (bar, (_, _, colour)) in bars.iter().zip(PROCESSES) {
         canvas.tile(bar, colour);
@@ -96,11 +119,6 @@ pub fn shares_figure(layout: &Layout, frame: &Frame) -> Result<Figure> {
         canvas.text((at, base + 14.0), &format!("{percent}%"), Label::QUIET.centred());
     }
     canvas.stroke(&axis, Stroke::AXIS);
-    canvas.text((x(0.5), base + 34.0), "Share of pairs of samples", Label::TITLE);
-    let mut bottom = base + 42.0;
-    if undefined > 0 {
-        let note = format!("Not shown: {} with no defined process.", counted(undefined, "pair"));
-        bottom = canvas.note(bottom, &note);
-    }
-    Ok(canvas.finish(bottom, "The share of each assembly process in each group"))
+    canvas.text((x(0.5), base + 34.0), title, Label::TITLE);
+    base + 42.0
 }

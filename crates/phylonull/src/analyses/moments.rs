@@ -29,6 +29,7 @@ pub const DESCRIPTION: Description = Description {
     example: "tree.nwk --richness 10,20,50 --quantiles 0.025,0.975",
     run: Run::OnTree(run),
     options: &[&[METRIC, NO_ROOT, RICHNESSES, P_METHOD, QUANTILES, RUNS, SEED]],
+    choices: &[(METRIC.name, &["mpd", "pd"])],
     positional: &["richness", "metric", "quantiles"],
     layout: Layout { row: "richness", keys: &[RICHNESS], values: &[MOMENTS] },
     ..Description::DEFAULT
@@ -43,7 +44,7 @@ fn run(tree: &Tree, options: &Options, progress: &Progress, sink: Sink) -> Warni
             let refusal = DESCRIPTION.refusal(NO_ROOT.name).then(" of mpd; leave it out");
             return Err(Error::options(refusal));
         }
-        Metric::Mpd => &Mpd::OF_TAXA,
+        Metric::Mpd | Metric::BrayCurtis | Metric::Ruzicka => &Mpd::OF_TAXA,
         Metric::Pd => &pd,
     };
     if options.quantiles.is_empty() && !matches!(options.p_method, PMethod::Auto | PMethod::None) {

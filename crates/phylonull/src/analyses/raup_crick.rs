@@ -6,7 +6,7 @@ use super::by_pair::{self, FIXED_NULL, SIMULATES};
 use crate::columns::shared::{DRAWS, NOTE};
 use crate::columns::{ColumnSpec, Role, column};
 use crate::description::{Description, Run, Warnings};
-use crate::diagnostic::{Warning, flag};
+use crate::diagnostic::{Message, Warning, flag};
 use crate::inference::caveats::few_runs_warning;
 use crate::nulls::raup_crick::{Region, compare};
 use crate::options::{RELATIVE, RUNS, SEED};
@@ -59,13 +59,7 @@ fn run(
     sink: Sink,
 ) -> Warnings {
     let samples = table.samples();
-    let pools = match pool_by {
-        None => vec![(0..samples.len()).collect()],
-        Some(groups) if groups.of_sample().len() == samples.len() => groups.members(),
-        Some(_) => {
-            return Err(Error::data(message!["each sample needs one group for ", flag("pool-by")]));
-        }
-    };
+    let pools = pools_of(table, pool_by)?;
     let pools = pools.iter().map(|pool| &pool[..]);
     let regions = Region::of_pools(table, pools.clone(), |_| true, options.relative)?;
     let (schedule, draws) =
@@ -88,18 +82,32 @@ fn run(
     Ok(warnings(&regions, draws))
 }
 
+/// The samples of each pool.
+pub(super) fn pools_of(
+    table: &Community,
+    pool_by: Option<&Groups>,
+) -> crate::Result<Vec<Vec<usize>>> {
+    match pool_by {
+        None => Ok(vec![(0..table.samples().len()).collect()]),
+        Some(groups) if groups.of_sample().len() == table.samples().len() => Ok(groups.members()),
+        Some(_) => Err(Error::data(message!["each sample needs one group for ", flag("pool-by")])),
+    }
+}
+
 pub(super) fn warnings(regions: &[Region], draws: Draws) -> Vec<Warning> {
-    let uneven = regions.iter().filter(|region| !region.relative).find_map(|region| {
+    let uneven = uneven_totals(regions, message!["rarefy the table or add ", flag("relative")]);
+    uneven.into_iter().chain(few_runs_warning(draws.runs)).collect()
+}
+
+pub(super) fn uneven_totals(regions: &[Region], remedy: Message) -> Option<Warning> {
+    let (least, most) = regions.iter().filter(|region| !region.relative).find_map(|region| {
         let depths = region.depths.iter().copied().filter(|&depth| depth > 0.0);
         let (least, most) = (depths.clone().reduce(f64::min)?, depths.reduce(f64::max)?);
-        (most > UNEVEN_DEPTH * least).then(|| {
-            message![
-                "sample totals run from {least} to {most}, and Bray-Curtis on counts reflects \
-                 that; if they differ only by effort, rarefy the table or add ",
-                flag("relative")
-            ]
-            .warning("uneven-totals")
-        })
-    });
-    uneven.into_iter().chain(few_runs_warning(draws.runs)).collect()
+        (most > UNEVEN_DEPTH * least).then_some((least, most))
+    })?;
+    let cause = message![
+        "sample totals run from {least} to {most}, and Bray-Curtis on counts reflects that; if they \
+         differ only by effort, "
+    ];
+    Some(message![cause, remedy].warning("uneven-totals"))
 }

@@ -119,6 +119,15 @@ pub struct Dataset {
     pub(super) strata: Vec<Stratum>,
     /// What a taxon's weight is, in words.
     pub(crate) weighted_by: Option<&'static str>,
+    pub(crate) own_bins: Option<OwnBins>,
+}
+
+/// The bins that a user gave.
+#[derive(Debug, Clone)]
+pub(crate) struct OwnBins {
+    pub names: Vec<String>,
+    /// For each tip of the whole tree, a place in `names`.
+    pub of_tips: Vec<Option<u32>>,
 }
 
 impl Dataset {
@@ -144,8 +153,14 @@ impl Dataset {
         tip_of_taxon: Vec<Option<u32>>,
         pool: &Pool,
     ) -> Result<Self> {
-        let mut data =
-            Self { distances, table, tip_of_taxon, strata: Vec::new(), weighted_by: None };
+        let mut data = Self {
+            distances,
+            table,
+            tip_of_taxon,
+            strata: Vec::new(),
+            weighted_by: None,
+            own_bins: None,
+        };
         data.check_matches()?;
         let everyone: Vec<usize> = (0..data.table.samples().len()).collect();
         let pools = match pool {
@@ -184,6 +199,33 @@ impl Dataset {
     /// The number of taxa in the pool, or in each group's pool.
     pub fn pool_sizes(&self) -> Vec<usize> {
         self.strata.iter().map(|stratum| stratum.tips.len()).collect()
+    }
+
+    /// Gives each tip of the tree the name of its bin, or none.
+    #[doc(hidden)]
+    pub fn with_bins(self, of_tips: &[Option<&str>]) -> Self {
+        let groups = Groups::new(of_tips.iter().flatten());
+        let mut numbers = groups.of_sample().iter().copied();
+        let of_tips = of_tips.iter().map(|name| name.and_then(|_| numbers.next())).collect();
+        Self { own_bins: Some(OwnBins { names: groups.names().to_vec(), of_tips }), ..self }
+    }
+
+    pub(crate) fn tree(&self) -> Result<&Tree> {
+        match &self.distances {
+            Distances::Tree(tree) => Ok(tree),
+            Distances::Matrix(_) => {
+                Err(Error::Data("bins need a tree, not a distance matrix".into()))
+            }
+        }
+    }
+
+    /// For each tip, the table's name for it, or nothing.
+    pub(crate) fn taxon_names(&self) -> Vec<&str> {
+        let mut names = vec![""; self.distances.tip_count()];
+        for (tip, name) in self.tip_of_taxon.iter().zip(self.table.taxa()) {
+            tip.iter().for_each(|&tip| names[tip as usize] = name);
+        }
+        names
     }
 
     pub(crate) fn strata(&self) -> &[Stratum] {

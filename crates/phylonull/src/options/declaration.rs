@@ -169,6 +169,8 @@ pub enum Scope {
     Pool,
     /// Those that take `--null`.
     Nulls,
+    /// Those that test bins.
+    Bins,
     /// Those that compare pairs of samples.
     Pairs,
     /// Those with one row for each pair.

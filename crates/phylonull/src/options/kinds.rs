@@ -84,6 +84,38 @@ choice! {
         Mpd = "mpd",
         /// Faith's phylogenetic diversity.
         Pd = "pd",
+        /// The Bray-Curtis dissimilarity, for `nst`.
+        #[doc(hidden)]
+        BrayCurtis = "bray-curtis",
+        /// The Ružička dissimilarity, for `nst`.
+        #[doc(hidden)]
+        Ruzicka = "ruzicka",
+    }
+}
+
+choice! {
+    /// Where the tree is rooted before it is cut into bins.
+    #[doc(hidden)]
+    #[derive(Default)]
+    Root for "root" {
+        /// At the midpoint, unless the root has two children.
+        #[default]
+        Auto = "auto",
+        /// At the taxa's common ancestor.
+        Keep = "keep",
+        /// At the middle of the longest path.
+        Midpoint = "midpoint",
+    }
+}
+
+choice! {
+    /// What becomes of bins that are too small.
+    #[doc(hidden)]
+    SmallBins for "small-bins" {
+        /// They join their neighbours.
+        Merge = "merge",
+        /// Their taxa are left out.
+        Drop = "drop",
     }
 }
 

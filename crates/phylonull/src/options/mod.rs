@@ -6,10 +6,10 @@ mod kinds;
 mod value;
 
 pub use declaration::{Declaration, Heading, Scope, declare};
-pub use kinds::{Metric, Null, PMethod, Pairs, ProcessTest, Shard};
+pub use kinds::{Metric, Null, PMethod, Pairs, ProcessTest, Root, Shard, SmallBins};
 pub use value::{OptionText, OptionValue, ValueForm, whole};
 
-use self::Heading::{Measure, NullModel, Running};
+use self::Heading::{Measure, NullModel, Output, Running};
 use crate::diagnostic::{Message, flag};
 use crate::{Error, Groups, Result, message, options};
 
@@ -35,7 +35,8 @@ options! {
         /// The metric for `moments`.
         metric: Metric = Metric::Mpd,
             METRIC = declare("metric", Measure,
-                "The measure whose null is described [default: mpd]")
+                "The measure [default: mpd, and for nst bray-curtis]")
+                .details("The measure whose null is used")
                 .takes("METRIC");
         /// Leave the path to the root out of PD.
         no_root: bool = false,
@@ -57,6 +58,50 @@ options! {
         relative: bool = false,
             RELATIVE = declare("relative", Measure,
                 "Raup-Crick on proportions, for samples of uneven depth");
+        /// The fewest taxa of a bin.
+        #[doc(hidden)]
+        min_bin_size: Option<u64> = None,
+            MIN_BIN_SIZE = declare("min-bin-size", Measure, "The fewest taxa of a bin [default: 24]")
+                .takes("N");
+        /// The distance within which relatives stay in one bin.
+        #[doc(hidden)]
+        bin_span: Option<f64> = None,
+            BIN_SPAN = declare("bin-span", Measure,
+                "The distance within which relatives stay in one bin [default: 0.2]")
+                .takes("LENGTH");
+        /// Where the tree is rooted before it is cut into bins.
+        #[doc(hidden)]
+        root: Option<Root> = None,
+            ROOT = declare("root", Measure,
+                "The root for cutting bins; auto takes the midpoint of an unrooted tree \
+                 [default: auto]")
+                .takes("WHERE");
+        /// What becomes of bins that are too small.
+        #[doc(hidden)]
+        small_bins: Option<SmallBins> = None,
+            SMALL_BINS = declare("small-bins", Measure,
+                "What becomes of bins that are too small [default: merge]")
+                .takes("WHAT");
+        /// Give rows for each bin.
+        #[doc(hidden)]
+        by_bin: bool = false,
+            BY_BIN = declare("by-bin", Output, "Give rows for each bin");
+        /// Give a row for each pair.
+        #[doc(hidden)]
+        by_pair: bool = false,
+            BY_PAIR = declare("by-pair", Output, "Give a row for each pair within a group");
+        /// The resamples behind a summary's intervals.
+        #[doc(hidden)]
+        bootstrap: Option<u64> = None,
+            BOOTSTRAP = declare("bootstrap", Output,
+                "Add intervals to the summary, from so many resamples of each group's samples")
+                .takes("N");
+        /// The groups of summaries and figures.
+        #[doc(hidden)]
+        groups: Option<Groups> = None;
+        /// Also send the rows that only the figure needs.
+        #[doc(hidden)]
+        for_figure: bool = false;
         /// The null model.
         null: Null = Null::Uniform,
             NULL = declare("null", NullModel, "What the null shuffles [default: uniform]")
@@ -124,12 +169,20 @@ options! {
 /// Far more draws than any run could finish; it keeps counts of draws within 32 bits.
 const MOST_RUNS: u64 = 1_000_000_000;
 
+const MOST_RESAMPLES: u64 = 100_000;
+
 impl Options {
     pub(crate) fn check_values(&self) -> Result<()> {
         let (refuse, quantiles) =
             (|message: Message| Err(Error::options(message)), &self.quantiles);
         if self.runs.or(self.rough_runs).is_some_and(|runs| !(1..=MOST_RUNS).contains(&runs)) {
             return refuse(message![flag("runs"), " must be from 1 to {MOST_RUNS}"]);
+        }
+        if self.min_bin_size == Some(0) {
+            return refuse(message![flag("min-bin-size"), " must be at least 1"]);
+        }
+        if self.bootstrap.is_some_and(|resamples| !(2..=MOST_RESAMPLES).contains(&resamples)) {
+            return refuse(message![flag("bootstrap"), " must be from 2 to {MOST_RESAMPLES}"]);
         }
         if self.iterations == Some(0) {
             return refuse(message![flag("iterations"), " must be at least 1"]);

@@ -19,6 +19,8 @@ pub enum ValueForm {
     Switch,
     /// A whole number.
     Whole,
+    /// A length along the tree.
+    Length,
     /// One of these words.
     Choice(&'static [&'static str]),
     /// Any text.
@@ -130,6 +132,20 @@ impl OptionValue for u64 {
 
     fn parse(text: OptionText) -> Result<Self> {
         whole(text.str()?).ok_or_else(|| text.wrong("a whole number that is not negative"))
+    }
+
+    fn text(&self) -> Option<String> {
+        Some(self.to_string())
+    }
+}
+
+impl OptionValue for f64 {
+    const FORM: ValueForm = ValueForm::Length;
+
+    fn parse(text: OptionText) -> Result<Self> {
+        let length =
+            text.str()?.trim().parse().ok().filter(|it: &f64| it.is_finite() && *it >= 0.0);
+        length.ok_or_else(|| text.wrong("a number that is not negative"))
     }
 
     fn text(&self) -> Option<String> {

@@ -134,10 +134,10 @@ impl<'a> Schedule<'a> {
         &self,
         layout: &Layout,
         sink: Sink,
-        mut compute: impl FnMut(&Tile) -> Result<Vec<R>>,
+        compute: impl FnMut(&Tile) -> Result<Vec<R>>,
         column: impl Fn(&ColumnSpec, &[Pair], &[R]) -> Column,
     ) -> Result<()> {
-        let mut send = |pairs: &[Pair], rows: &[R]| {
+        self.in_chunks(CHUNK, compute, |pairs, rows| {
             let names =
                 |side: usize| pairs.iter().map(move |p| self.names[p[side] as usize].clone());
             let each = |spec: &ColumnSpec| match spec.role {
@@ -146,7 +146,17 @@ impl<'a> Schedule<'a> {
                 _ => column(spec, pairs, rows),
             };
             sink(Frame::new(layout.columns().map(each).collect()))
-        };
+        })
+    }
+
+    /// Computes a row for each pair, and gives `send` up to `size` of them at a time, in order. It
+    /// is called at least once.
+    pub fn in_chunks<R>(
+        &self,
+        size: usize,
+        mut compute: impl FnMut(&Tile) -> Result<Vec<R>>,
+        mut send: impl FnMut(&[Pair], &[R]) -> Result<()>,
+    ) -> Result<()> {
         if self.part.is_empty() {
             return send(&[], &[]);
         }
@@ -161,7 +171,7 @@ impl<'a> Schedule<'a> {
                 let rows = if tile.pairs.is_empty() { Vec::new() } else { compute(&tile)? };
                 results.push(rows.into_iter());
             }
-            for chunk in band.chunks(CHUNK) {
+            for chunk in band.chunks(size) {
                 let pools = chunk.iter().map(|&[a, _]| self.homes[a as usize].0);
                 send(chunk, &pools.filter_map(|pool| results[pool].next()).collect::<Vec<_>>())?;
             }

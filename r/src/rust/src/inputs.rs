@@ -22,6 +22,7 @@ pub fn add(request: &mut Request, inputs: &ListSexp) -> Result<()> {
             ("table", "frame") => request.table_columns(Some(input.names("rows")?), input.frame()?),
             ("samples", "dense") => request.table_of_samples(input.dense()?),
             ("samples", "sparse") => request.table_of_samples(input.sparse()?),
+            ("bins", "text") => request.bins(input.in_memory(role)?),
             ("rename", "text") => request.rename(input.in_memory(role)?),
             ("taxon_weights", "text") => request.taxon_weights(input.in_memory(role)?),
             ("metadata", "path") => request.metadata(input.source()?),

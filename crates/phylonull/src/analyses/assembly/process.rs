@@ -9,7 +9,7 @@ const SELECTION_LEVEL: f64 = 0.025;
 
 const DISPERSAL_LIMIT: f64 = 0.95;
 
-pub(super) const PROCESS: ColumnSpec = column("process", Role::Process, "The process of assembly.");
+pub(crate) const PROCESS: ColumnSpec = column("process", Role::Process, "The process of assembly.");
 
 /// The values of the `process` column.
 pub(crate) const PROCESSES: [&str; 5] = [
@@ -36,6 +36,10 @@ pub(crate) fn place_of_process(selection: Verdict, dispersal: Verdict) -> usize 
     [selection, dispersal].as_flattened().iter().position(|&holds| holds).unwrap_or(4)
 }
 
+pub(crate) fn by_raup_crick(rc_bray: f64) -> Verdict {
+    [rc_bray > DISPERSAL_LIMIT, rc_bray < -DISPERSAL_LIMIT]
+}
+
 pub(crate) fn process(selection: Verdict, rc_bray: f64) -> &'static str {
-    PROCESSES[place_of_process(selection, [rc_bray > DISPERSAL_LIMIT, rc_bray < -DISPERSAL_LIMIT])]
+    PROCESSES[place_of_process(selection, by_raup_crick(rc_bray))]
 }

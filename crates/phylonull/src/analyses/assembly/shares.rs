@@ -1,14 +1,13 @@
 //! The share of each process of assembly in each group of samples.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::process::{PROCESS, PROCESSES};
-use crate::columns::shared::PAIR;
+use crate::analyses::pair_groups::{GROUP, GroupKey, PairGroups};
 use crate::columns::{ColumnSpec, Layout, Role, column};
 use crate::description::{Summarise, Summary};
 use crate::{Frame, Groups};
 
-const GROUP: ColumnSpec = column("group", Role::Group, "The group, or two groups as `A vs B`.");
 const PAIR_COUNT: ColumnSpec =
     column("pairs", Role::Count, "The number of pairs with that process.");
 const SHARE: ColumnSpec = column("share", Role::Share, "Their share of those that have a process.");
@@ -19,7 +18,7 @@ pub(super) const SHARES: Summary = Summary {
         keys: &[GROUP, PROCESS],
         values: &[&[PAIR_COUNT, SHARE]],
     },
-    start: |samples, groups| Box::new(ProcessShares::new(samples, groups)),
+    start: |samples, _, options| Ok(Box::new(ProcessShares::new(samples, options.groups.as_ref()))),
 };
 
 impl Summarise for ProcessShares {
@@ -44,35 +43,24 @@ impl Summarise for ProcessShares {
 /// ```
 #[derive(Debug, Clone)]
 pub struct ProcessShares {
-    groups: Vec<String>,
-    group_of: HashMap<String, usize>,
-    /// The pairs of each process and then of none, keyed so that a group's own pairs come first.
-    counts: BTreeMap<(bool, usize, usize), [u64; PROCESSES.len() + 1]>,
+    groups: PairGroups,
+    /// The pairs of each process and then of none.
+    counts: BTreeMap<GroupKey, [u64; PROCESSES.len() + 1]>,
 }
 
 impl ProcessShares {
     /// Takes the table's sample names and their groups. Without groups there is one, `all`.
     pub fn new(samples: &[String], groups: Option<&Groups>) -> Self {
-        let everyone = Groups::new(samples.iter().map(|_| "all"));
-        let groups = groups.unwrap_or(&everyone);
-        let numbers = groups.of_sample().iter().map(|&group| group as usize);
-        Self {
-            groups: groups.names().to_vec(),
-            group_of: samples.iter().cloned().zip(numbers).collect(),
-            counts: BTreeMap::new(),
-        }
+        Self { groups: PairGroups::new(samples, groups), counts: BTreeMap::new() }
     }
 
     /// Counts some rows of `assembly`. Rows of other analyses or of unknown samples are not
     /// counted.
     pub fn add(&mut self, rows: &Frame) {
-        let columns = [PAIR[0], PAIR[1], PROCESS].map(|column| rows.text(column.name));
-        let [Some(first), Some(second), Some(processes)] = columns else { return };
-        for ((a, b), process) in first.iter().zip(second).zip(processes) {
-            let group = |sample: &Option<String>| self.group_of.get(sample.as_ref()?).copied();
-            let Some((a, b)) = group(a).zip(group(b)) else { continue };
-            let place = PROCESSES.iter().position(|&name| process.as_deref() == Some(name));
-            let counts = self.counts.entry((a != b, a.min(b), a.max(b))).or_default();
+        let Some(processes) = rows.text(PROCESS.name) else { return };
+        for (row, pair) in self.groups.pairs(rows) {
+            let place = PROCESSES.iter().position(|&name| processes[row].as_deref() == Some(name));
+            let counts = self.counts.entry(self.groups.key(pair)).or_default();
             counts[place.unwrap_or(PROCESSES.len())] += 1;
         }
     }
@@ -83,9 +71,8 @@ impl ProcessShares {
     /// Pairs with no process get a sixth row, and count in no share.
     pub fn finish(self) -> Frame {
         let mut rows = Vec::new();
-        for (&(between, a, b), counts) in &self.counts {
-            let (a, b) = (&self.groups[a], &self.groups[b]);
-            let group = if between { format!("{a} vs {b}") } else { a.clone() };
+        for (&key, counts) in &self.counts {
+            let group = self.groups.name(key);
             let [known @ .., unknown] = *counts;
             let total = known.iter().sum::<u64>() as f64;
             for (process, pairs) in PROCESSES.into_iter().zip(known) {

@@ -23,13 +23,13 @@ use crate::pairs::notes::SampleNotes;
 use crate::pairs::schedule::{Draws, Schedule, Tile};
 use crate::{Dataset, Error, Options, PMethod, Progress, Result, Sink, message};
 
-const BETA_MPD: ColumnSpec = column(
+pub(super) const BETA_MPD: ColumnSpec = column(
     "beta_mpd",
     Role::Observed,
     "The mean distance between a taxon of one sample and a taxon of the other.",
 )
 .distance();
-const BETA_NRI: ColumnSpec =
+pub(super) const BETA_NRI: ColumnSpec =
     column("beta_nri", Role::EffectSize, NOT_NEGATED).called("βNRI", "βNRI");
 
 /// The command `beta-mpd`.

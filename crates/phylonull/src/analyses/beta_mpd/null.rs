@@ -43,7 +43,7 @@ impl PairMetric for BetaMpd {
 }
 
 /// What the pairs of one pool share.
-pub(super) struct BetaMpdNulls<'a> {
+pub(crate) struct BetaMpdNulls<'a> {
     pub permuted: PermutationNull<'a, BetaMpd>,
     stratum: &'a Stratum,
     options: &'a Options,

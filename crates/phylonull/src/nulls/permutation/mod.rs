@@ -87,6 +87,25 @@ impl<'a, M: PairMetric> PermutationNull<'a, M> {
         Ok(observed)
     }
 
+    /// The value of each pair as observed, and then in each run.
+    pub fn values(&self, tile: &Tile, draws: Draws) -> Result<Vec<f64>> {
+        let (sweep, pairs) = (self.metric.sweep::<f64>(&self.pool, tile), tile.pairs.len());
+        let mut values = self.observe(tile, draws.progress)?;
+        values.resize(pairs * (draws.runs as usize + 1), 0.0);
+        self.workers(&sweep).run(
+            values[pairs..].chunks_mut(pairs).zip(0..),
+            || (Permutation::observed(&self.pool), sweep.scratch()),
+            |(permutation, scratch), (values, run)| {
+                permutation.shuffle(&self.pool, &mut stream(draws.seed, &[run]));
+                (0..sweep.blocks())
+                    .for_each(|it| sweep.add_block(it, permutation, scratch, values));
+                values.iter_mut().for_each(|value| *value *= self.unit);
+                draws.progress.advance(pairs as u64)
+            },
+        )?;
+        Ok(values)
+    }
+
     /// Draws each pair's null. `known` gives its observed value, and its exact SD if there is one.
     pub fn simulate(
         &self,

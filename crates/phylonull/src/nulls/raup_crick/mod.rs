@@ -6,11 +6,14 @@
 //! each pair.
 
 mod alias;
+mod by_bin;
 mod overlap;
 mod region;
 mod sampler;
 
+pub(crate) use self::by_bin::BinRanks;
 use self::overlap::Ranked;
+pub(crate) use self::overlap::dissimilarities;
 pub(crate) use self::region::Region;
 use crate::Result;
 use crate::pairs::schedule::{Draws, Tile};

@@ -38,9 +38,7 @@ pub(super) fn rank(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ran
 
 fn rank_in<T: Real>(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ranked>> {
     let blocks = blocks(tile, T::LANES, false);
-    let mut samples = tile.pairs.as_flattened().to_vec();
-    samples.par_sort_unstable();
-    samples.dedup();
+    let samples = samples_of(tile);
     let samples = || samples.iter().map(|&sample| sample as usize);
 
     let mut observed = vec![0.0; tile.pairs.len()];
@@ -82,6 +80,37 @@ fn rank_in<T: Real>(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Ra
         }
     }
     Ok(ranked)
+}
+
+fn samples_of(tile: &Tile) -> Vec<u32> {
+    let mut samples = tile.pairs.as_flattened().to_vec();
+    samples.par_sort_unstable();
+    samples.dedup();
+    samples
+}
+
+/// Each pair's Bray-Curtis on counts as observed, and then in each run. No sample may be empty.
+pub(crate) fn dissimilarities(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<f64>> {
+    let (blocks, samples) = (blocks(tile, <f64 as Real>::LANES, false), samples_of(tile));
+    let mut values = vec![0.0; tile.pairs.len() * (draws.runs as usize + 1)];
+    let make = || (RegionSampler::new(region), DrawnTable::<f64>::new(region));
+    let runs = values.chunks_mut(tile.pairs.len()).zip([None].into_iter().chain((0..).map(Some)));
+    let bytes = region.taxa() * size_of::<<f64 as Real>::Row>()
+        + region.rows.cells() * size_of::<(u32, f64)>();
+    Workers::new(bytes).run(runs, make, |(sampler, table), (values, run)| {
+        for sample in samples.iter().map(|&sample| sample as usize) {
+            match run {
+                Some(run) => table.set(sample, sampler.draw(draws.seed, run, sample)),
+                None => table.set(sample, region.rows.get(sample).cells()),
+            }
+        }
+        table.overlaps(&blocks, draws.progress, |pair, overlap| {
+            let [a, b] = tile.pairs[pair].map(|sample| region.depths[sample as usize]);
+            values[pair] = (a + b - 2.0 * overlap) / (a + b);
+        })?;
+        draws.progress.advance(run.map_or(0, |_| values.len() as u64))
+    })?;
+    Ok(values)
 }
 
 /// The samples of one run.

@@ -13,6 +13,8 @@ pub(crate) struct Region {
     pub relative: bool,
     /// Each sample's total count.
     pub depths: Vec<f64>,
+    /// The place in the table of each of its taxa.
+    pub columns: Vec<u32>,
     pub(super) rows: SparseRows,
     /// The samples' places in the table, which name their random streams.
     pub(super) samples: Vec<usize>,
@@ -76,6 +78,7 @@ impl Region {
         Self {
             relative,
             depths,
+            columns: own,
             samples: samples.to_vec(),
             by_occupancy,
             rows,

@@ -2,9 +2,11 @@
 
 mod beta_mntd;
 pub mod beta_mpd;
+mod bins;
 mod pooled;
 mod raup_crick;
 mod schedule;
+mod stochasticity;
 mod unifrac;
 
 use std::sync::Arc;

@@ -101,7 +101,8 @@ fn samples_that_fill_a_pool_of_close_sisters_keep_the_bound() {
         parents.extend([0, stem, stem]);
         lengths.extend([1.0, 0.001, 0.001]);
     }
-    let labels = parents.iter().map(|_| "").collect();
+    let names = Vec::from_iter((0..parents.len()).map(|node| format!("t{node}")));
+    let labels = names.iter().map(String::as_str).collect();
     let data =
         on_tree(&Tree::new(parents, lengths, labels).unwrap(), &[0..15, 15..85].map(present));
     for seed in 1..4 {
