@@ -89,6 +89,11 @@ def _rc_bray(_tree: Path, table: Path) -> Answer:
     return measurement, [number(square[a][b]) for a, b in itertools.combinations(samples, 2)]
 
 
+def _icamp(tree: Path, table: Path) -> Answer:
+    return _printed(call_alone(["Rscript", HERE / "icamp_call.R", tree, table]))
+
+
+ICAMP = Peer("iCAMP", "`icamp.big`, one process, no `gc()`", _icamp)
 SKBIO_PD = _skbio("faith_pd")
 SKBIO_UNIFRAC = _skbio("unweighted_unifrac")
 BETANTI = Peer("fast-bNTI", "`betanti`", _beta_nti)

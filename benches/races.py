@@ -1,6 +1,7 @@
 """phylonull beside other tools: the same input in the same run, and the answers compared."""
 
 import math
+import statistics
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -36,6 +37,11 @@ def within_noise_of_rc(ours: float, theirs: float) -> bool:
     return within_noise_of_p(999)((ours + 1) / 2, (theirs + 1) / 2)
 
 
+def within_noise_of_share(ours: float, theirs: float) -> bool:
+    """For a mean over pairs. One pair's share jumps by a bin's weight where a test is close."""
+    return abs(ours - theirs) <= 0.05
+
+
 @dataclass(frozen=True)
 class Race:
     data: str
@@ -46,6 +52,7 @@ class Race:
     target: float | None = None
     # Our R package, in place of the command.
     ours_in_r: Peer | None = None
+    compares_means: bool = False
 
     def comparable_arguments(self) -> str:
         """fast-bNTI permutes the labels of all tips, so its answers are for the whole tree."""
@@ -98,6 +105,15 @@ RACES = [
     Race("wetland_16s", "unifrac --p-method none", "unifrac", peers.SKBIO_UNIFRAC, same, 5),
     Race("globalpatterns", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
     Race("wetland_16s", "raup-crick", "rc_bray", peers.RC_BRAY, within_noise_of_rc, 8),
+    Race(
+        "subsets/crawford9",
+        "bin-assembly",
+        "dispersal_limitation",
+        peers.ICAMP,
+        within_noise_of_share,
+        100,
+        compares_means=True,
+    ),
 ]
 
 
@@ -123,7 +139,10 @@ def _run(race: Race, binary: Path, data: Path) -> bool:
     rows = ours.rows()
     if (comparable := race.comparable_arguments()) != race.arguments:
         rows = whole_process(command(binary, comparable, *files), repeat=False).rows()
-    pairs = zip((number(row[race.column]) for row in rows), values, strict=True)
+    own = [number(row[race.column]) for row in rows]
+    if race.compares_means:
+        own, values = [statistics.fmean(own)], [statistics.fmean(values)]
+    pairs = zip(own, values, strict=True)
     verdicts = [race.agree(a, b) for a, b in pairs if not math.isnan(a)]
     ratio = theirs.seconds / ours.seconds
     target = f"{race.target:g}{'' if ratio >= race.target else ', missed'}" if race.target else ""

@@ -22,7 +22,7 @@ SUITES = {
     "many-pairs": beta_nti.large,
     "growth": scale.growth,
 }
-PACKAGES = ["PhyloMeasures", "picante", "fast-bNTI", "scikit-bio", "phylonull"]
+PACKAGES = ["PhyloMeasures", "picante", "fast-bNTI", "iCAMP", "scikit-bio", "phylonull"]
 
 
 def main() -> int:

@@ -27,6 +27,9 @@ def defaults(binary: Path, data: Path, scratch: Path) -> bool:
         ("wetland_16s", "mpd --weighted", ""),
         ("wetland_16s", "unifrac", ""),
         ("wetland_16s", "assembly --pool table", ""),
+        ("wetland_16s", "assembly --pool table --relative", ""),
+        ("wetland_16s", "bin-assembly", ""),
+        ("wetland_16s", "pnst", ""),
     ]:
         files = data / name / "tree.nwk", data / name / "community.tsv"
         _row(name, arguments, whole_process(command(binary, arguments, *files)), aim)

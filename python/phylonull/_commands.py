@@ -36,6 +36,17 @@ Pairs: TypeAlias = Literal[
 Metric: TypeAlias = Literal[
     "mpd",
     "pd",
+    "bray-curtis",
+    "ruzicka",
+]
+Root: TypeAlias = Literal[
+    "auto",
+    "keep",
+    "midpoint",
+]
+SmallBins: TypeAlias = Literal[
+    "merge",
+    "drop",
 ]
 Null: TypeAlias = Literal[
     "uniform",
@@ -633,7 +644,7 @@ def moments(
         A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
         trees.
     metric
-        The measure whose null is described [default: mpd]. One of "mpd", "pd".
+        The measure whose null is used. One of "mpd", "pd".
     no_root
         Leave the path to the root out of PD.
     richness
@@ -1375,7 +1386,7 @@ def assembly(
     matrix
         Give this column as a square matrix of samples.
     summary
-        Give each process's share of the pairs, in each group of `group_by`.
+        Give each process's share in each group of `group_by`.
     shard
         Do only one part of the pairs: `"2/10"` is the second of ten. Give all parts one
         `seed`. A pair such as (2, 10) does too.
@@ -1852,7 +1863,608 @@ def unifrac(
     return analyse("unifrac", locals())
 
 
+@command
+def bins(
+    tree: TreeLike,
+    table: TableLike | None = None,
+    *,
+    min_bin_size: int | None = None,
+    bin_span: float | None = None,
+    root: Root | None = None,
+    small_bins: SmallBins | None = None,
+    trees: Numbers | None = None,
+    missing_lengths: MissingLengths | None = None,
+    negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
+    unmatched: Unmatched | None = None,
+    orientation: Orientation | None = None,
+    table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
+    sheet: str | int | None = None,
+    label: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    output: FilePath | None = None,
+    threads: int | None = None,
+    progress: OnProgress | None = None,
+    quiet: bool = False,
+) -> pandas.DataFrame:
+    """Each taxon's phylogenetic bin, as in iCAMP.
+
+    The tree is cut so that relatives within `bin_span` stay together, and bins of under
+    `min_bin_size` taxa are merged with their neighbours. With a table, only the taxa
+    that occur are binned.
+
+    Parameters
+    ----------
+    tree
+        A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
+        trees.
+    table
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
+    min_bin_size
+        The fewest taxa of a bin [default: 24].
+    bin_span
+        The distance within which relatives stay in one bin [default: 0.2].
+    root
+        The root for cutting bins; auto takes the midpoint of an unrooted tree [default:
+        auto]. One of "auto", "keep", "midpoint".
+    small_bins
+        What becomes of bins that are too small [default: merge]. One of "merge",
+        "drop".
+    trees
+        The trees to use of several, numbered from 1. The default is all.
+    missing_lengths
+        The length of a branch that has none. One of "zero", "one".
+    negative_lengths
+        What to do with negative branch lengths [default: keep, with a warning]. One of
+        "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
+    unmatched
+        What to do with taxa that the tree lacks [default: drop, unless they are over
+        half]. One of "drop", "error".
+    orientation
+        Which way the table lies [default: detected]. One of "samples-in-rows",
+        "taxa-in-rows".
+    table_format
+        The table's layout or separator [default: detected]. One of "wide", "long",
+        "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
+    sheet
+        The sheet of a workbook that holds the table, by name or number.
+    label
+        The level of a mothur file.
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
+    encoding
+        The encoding of text files, such as windows-1252 [default: detected].
+    output
+        Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz,
+        and a page as .html.
+    threads
+        The number of threads; changes no result [default: every core].
+    progress
+        A function to call with the share that is done, in place of the bar.
+    quiet
+        Show no progress bar; warnings stay.
+
+    Returns
+    -------
+    DataFrame
+        A row for each taxon:
+
+        - ``taxon``: The taxon, in the tree's order.
+        - ``bin``: The bin.
+        - ``strict_bin``: Its bin before the small ones were merged.
+    """
+    return analyse("bins", locals())
+
+
+@command
+def bin_assembly(
+    tree: TreeLike,
+    table: TableLike,
+    *,
+    bins: Renaming | None = None,
+    min_bin_size: int | None = None,
+    bin_span: float | None = None,
+    root: Root | None = None,
+    small_bins: SmallBins | None = None,
+    test: Test | None = None,
+    runs: int | None = None,
+    seed: int = 1,
+    metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
+    pool_by: str | None = None,
+    group_by: str | None = None,
+    within: str | None = None,
+    trees: Numbers | None = None,
+    missing_lengths: MissingLengths | None = None,
+    negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
+    unmatched: Unmatched | None = None,
+    orientation: Orientation | None = None,
+    table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
+    sheet: str | int | None = None,
+    label: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    by_bin: bool = False,
+    bootstrap: int | None = None,
+    output: FilePath | None = None,
+    plot: Plot = False,
+    matrix: str | None = None,
+    summary: bool = False,
+    shard: Shard | None = None,
+    client: Client | None = None,
+    shards: int | None = None,
+    folder: FilePath | None = None,
+    threads: int | None = None,
+    progress: OnProgress | None = None,
+    quiet: bool = False,
+) -> pandas.DataFrame:
+    """Each pair's shares of the processes of assembly, from phylogenetic bins, as in iCAMP.
+
+    In each bin, βMPD decides on selection, and otherwise Bray-Curtis on dispersal. The
+    bins are added up by their abundance. `test` is `"confidence"` by default.
+
+    Abundances must be whole counts. Both nulls make 999 draws unless `runs` says
+    otherwise.
+
+    Parameters
+    ----------
+    tree
+        A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
+        trees.
+    table
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
+    bins
+        Your own bins, such as families: a file or data frame of a taxon and its bin, or
+        such pairs as a Python dict or Series, or a named R vector.
+    min_bin_size
+        The fewest taxa of a bin [default: 24].
+    bin_span
+        The distance within which relatives stay in one bin [default: 0.2].
+    root
+        The root for cutting bins; auto takes the midpoint of an unrooted tree [default:
+        auto]. One of "auto", "keep", "midpoint".
+    small_bins
+        What becomes of bins that are too small [default: merge]. One of "merge",
+        "drop".
+    test
+        What decides on selection: the effect size, or the share of draws beyond the
+        observed value. One of "ses-rc", "confidence".
+    runs
+        The number of draws wherever a row is simulated. It forces no simulation.
+    seed
+        The seed of all draws [default: 1].
+    metadata
+        Columns about the samples: a data frame or a path, with the samples as the names
+        of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
+    pool_by
+        A column of `metadata`. Each group draws from the taxa observed in that group.
+    group_by
+        A column of `metadata`, whose groups divide summaries and figures.
+    within
+        A column of `metadata`. Only pairs within a group are compared.
+    trees
+        The trees to use of several, numbered from 1. The default is all.
+    missing_lengths
+        The length of a branch that has none. One of "zero", "one".
+    negative_lengths
+        What to do with negative branch lengths [default: keep, with a warning]. One of
+        "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
+    unmatched
+        What to do with taxa that the tree lacks [default: drop, unless they are over
+        half]. One of "drop", "error".
+    orientation
+        Which way the table lies [default: detected]. One of "samples-in-rows",
+        "taxa-in-rows".
+    table_format
+        The table's layout or separator [default: detected]. One of "wide", "long",
+        "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
+    sheet
+        The sheet of a workbook that holds the table, by name or number.
+    label
+        The level of a mothur file.
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
+    encoding
+        The encoding of text files, such as windows-1252 [default: detected].
+    by_bin
+        Give rows for each bin.
+    bootstrap
+        Add intervals to the summary, from so many resamples of each group's samples.
+    output
+        Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz,
+        and a page as .html.
+    plot
+        Also draw the result: True shows it in a notebook, a path that ends in .svg or
+        .png saves it, and a function is given the Figure.
+    matrix
+        Give this column as a square matrix of samples.
+    summary
+        Give each process's share in each group of `group_by`.
+    shard
+        Do only one part of the pairs: `"2/10"` is the second of ten. Give all parts one
+        `seed`. A pair such as (2, 10) does too.
+    client
+        A dask.distributed Client, over whose workers the pairs are spread.
+    shards
+        Into how many shards the pairs are cut for `client` or `folder`.
+    folder
+        Write each shard there as a Parquet part, and return the list of parts. A rerun
+        does only the missing ones.
+    threads
+        The number of threads; changes no result [default: every core].
+    progress
+        A function to call with the share that is done, in place of the bar.
+    quiet
+        Show no progress bar; warnings stay.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair of samples:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``variable_selection homogeneous_selection dispersal_limitation
+          homogenizing_dispersal undominated``: The weight of the pair's bins with that
+          process.
+        - ``runs``: The number of draws, if it simulated.
+        - ``note``: Why a value is NA or needs care.
+
+        With `by_bin`, a row for each pair of samples and bin:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``bin``: The bin.
+        - ``weight``: The bin's share of the abundance, as a mean over the samples.
+        - ``beta_mpd``: The mean distance between a taxon of one sample and a taxon of
+          the other.
+        - ``beta_nri``: (observed - the null's mean) / its standard deviation. It is not
+          negated, so positive means more turnover than chance.
+        - ``beta_mpd_confidence``: The share of the draws below it, or minus the share
+          above if that is larger.
+        - ``bray_curtis``: The bin's part of Bray-Curtis on proportions.
+        - ``rc_bray``: From -1, more alike than every draw, to 1, less alike than every
+          draw.
+        - ``bray_confidence``: The share of the draws below it, or minus the share above
+          if that is larger.
+        - ``process``: The process of assembly.
+        - ``note``: Why a value is NA or needs care.
+
+        With `summary`, a row for each group and process:
+
+        - ``group``: The group, or two groups as `A vs B`.
+        - ``process``: The process of assembly.
+        - ``pairs``: The group's number of pairs.
+        - ``share``: The mean of their shares.
+
+        With `summary` and `bootstrap`, a row for each group and process:
+
+        - ``group``: The group, or two groups as `A vs B`.
+        - ``process``: The process of assembly.
+        - ``pairs``: The group's number of pairs.
+        - ``share``: The mean of their shares.
+        - ``share_sd share_low share_high``: Its SD and 95% interval, when the samples
+          are drawn anew with replacement.
+
+        With `summary` and `by_bin`, a row for each group, bin and process:
+
+        - ``group``: The group, or two groups as `A vs B`.
+        - ``bin``: The bin.
+        - ``taxa``: The number of taxa in the bin.
+        - ``top_taxon``: The one with the greatest mean share of all the samples.
+        - ``weight``: The bin's share of the abundance, as a mean over the samples.
+        - ``process``: The process of assembly.
+        - ``share``: The process's share of the bin's weight.
+        - ``contribution``: What the bin adds to the group's share of the process.
+    """
+    return analyse("bin_assembly", locals())
+
+
+@command
+def nst(
+    table: TableLike,
+    *,
+    metric: Metric = "bray-curtis",
+    runs: int | None = None,
+    seed: int = 1,
+    metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
+    pool_by: str | None = None,
+    group_by: str | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
+    orientation: Orientation | None = None,
+    table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
+    sheet: str | int | None = None,
+    label: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    by_pair: bool = False,
+    output: FilePath | None = None,
+    threads: int | None = None,
+    progress: OnProgress | None = None,
+    quiet: bool = False,
+) -> pandas.DataFrame:
+    """Each group's stochasticity ratios ST, NST and MST, from Bray-Curtis or Ružička.
+
+    An NST above 0.5 is read as mostly stochastic assembly. The null is that of
+    Raup-Crick on counts, with 999 draws unless `runs` says otherwise. `group_by` gives
+    the groups, and only their own pairs count.
+
+    Parameters
+    ----------
+    table
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`. With no tree to tell which way it lies, a
+        DataFrame needs `orientation`, or an index with a name such as "sample".
+    metric
+        The measure whose null is used. One of "bray-curtis", "ruzicka".
+    runs
+        The number of draws wherever a row is simulated. It forces no simulation.
+    seed
+        The seed of all draws [default: 1].
+    metadata
+        Columns about the samples: a data frame or a path, with the samples as the names
+        of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
+    pool_by
+        A column of `metadata`. Each group draws from the taxa observed in that group.
+    group_by
+        A column of `metadata`, whose groups divide summaries and figures.
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
+    orientation
+        Which way the table lies [default: detected]. One of "samples-in-rows",
+        "taxa-in-rows".
+    table_format
+        The table's layout or separator [default: detected]. One of "wide", "long",
+        "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
+    sheet
+        The sheet of a workbook that holds the table, by name or number.
+    label
+        The level of a mothur file.
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
+    encoding
+        The encoding of text files, such as windows-1252 [default: detected].
+    by_pair
+        Give a row for each pair within a group.
+    output
+        Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz,
+        and a page as .html.
+    threads
+        The number of threads; changes no result [default: every core].
+    progress
+        A function to call with the share that is done, in place of the bar.
+    quiet
+        Show no progress bar; warnings stay.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group:
+
+        - ``group``: The group.
+        - ``pairs``: The number of its pairs.
+        - ``st``: How near the dissimilarity is to its null mean; 1 if they are equal.
+        - ``nst``: That, from 0 at its least to 1 at the most that the null reaches.
+        - ``mst``: The lesser ratio of the two values' odds, from 0 to 1.
+        - ``ceiling``: What dissimilarities are divided by.
+        - ``runs``: The number of draws, if it simulated.
+        - ``note``: Why a value is NA or needs care.
+
+        With `by_pair`, a row for each pair of samples:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``observed``: The dissimilarity.
+        - ``null_mean``: The mean of the null.
+        - ``st``: How near the dissimilarity is to its null mean; 1 if they are equal.
+        - ``nst``: That, from 0 at its least to 1 at the most that the null reaches.
+        - ``mst``: The lesser ratio of the two values' odds, from 0 to 1.
+    """
+    return analyse("nst", locals())
+
+
+@command
+def pnst(
+    tree: TreeLike,
+    table: TableLike,
+    *,
+    runs: int | None = None,
+    seed: int = 1,
+    metadata: MetadataLike | None = None,
+    metadata_id: str | None = None,
+    pool_by: str | None = None,
+    group_by: str | None = None,
+    trees: Numbers | None = None,
+    missing_lengths: MissingLengths | None = None,
+    negative_lengths: NegativeLengths | None = None,
+    strip: str | None = None,
+    rename: Renaming | None = None,
+    unmatched: Unmatched | None = None,
+    orientation: Orientation | None = None,
+    table_format: TableFormat | None = None,
+    sample_column: Names | None = None,
+    taxon_column: str | None = None,
+    abundance_column: str | None = None,
+    ignore: Names | None = None,
+    sheet: str | int | None = None,
+    label: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    by_pair: bool = False,
+    output: FilePath | None = None,
+    threads: int | None = None,
+    progress: OnProgress | None = None,
+    quiet: bool = False,
+) -> pandas.DataFrame:
+    """Each group's phylogenetic stochasticity ratios ST, NST and MST, from weighted βMNTD.
+
+    The null permutes the labels of the taxa that occur, 999 times unless `runs` says
+    otherwise. `group_by` gives the groups, and only their own pairs count.
+
+    Parameters
+    ----------
+    tree
+        A path, Newick text, a `Tree`, a scikit-bio or DendroPy tree, or a list of
+        trees. A square matrix of distances may stand in.
+    table
+        A path, a pandas or polars DataFrame (wide either way round, long or sparse), an
+        AnnData, a biom.Table or a `Table`.
+    runs
+        The number of draws wherever a row is simulated. It forces no simulation.
+    seed
+        The seed of all draws [default: 1].
+    metadata
+        Columns about the samples: a data frame or a path, with the samples as the names
+        of its rows or in a column.
+    metadata_id
+        The metadata's column of sample names [default: detected].
+    pool_by
+        A column of `metadata`. Each group draws from the taxa observed in that group.
+    group_by
+        A column of `metadata`, whose groups divide summaries and figures.
+    trees
+        The trees to use of several, numbered from 1. The default is all.
+    missing_lengths
+        The length of a branch that has none. One of "zero", "one".
+    negative_lengths
+        What to do with negative branch lengths [default: keep, with a warning]. One of
+        "keep", "zero".
+    strip
+        A regular expression for text to remove from tips and taxa before matching.
+    rename
+        New names for taxa of the table: a file of two columns, a name and its tip, or
+        such pairs as a Python dict or a named R vector.
+    unmatched
+        What to do with taxa that the tree lacks [default: drop, unless they are over
+        half]. One of "drop", "error".
+    orientation
+        Which way the table lies [default: detected]. One of "samples-in-rows",
+        "taxa-in-rows".
+    table_format
+        The table's layout or separator [default: detected]. One of "wide", "long",
+        "phylocom", "mothur", "biom", "tsv", "csv".
+    sample_column
+        The table's column of samples; several are joined with _ [default: detected].
+    taxon_column
+        The table's column of taxa [default: detected].
+    abundance_column
+        A long table's column of abundances, or none if each row is one individual
+        [default: detected].
+    ignore
+        Rows or columns of the table to leave out.
+    sheet
+        The sheet of a workbook that holds the table, by name or number.
+    label
+        The level of a mothur file.
+    decimal
+        The decimal mark [default: detected]. One of "point", "comma".
+    encoding
+        The encoding of text files, such as windows-1252 [default: detected].
+    by_pair
+        Give a row for each pair within a group.
+    output
+        Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally .gz,
+        and a page as .html.
+    threads
+        The number of threads; changes no result [default: every core].
+    progress
+        A function to call with the share that is done, in place of the bar.
+    quiet
+        Show no progress bar; warnings stay.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group:
+
+        - ``group``: The group.
+        - ``pairs``: The number of its pairs.
+        - ``st``: How near the dissimilarity is to its null mean; 1 if they are equal.
+        - ``nst``: That, from 0 at its least to 1 at the most that the null reaches.
+        - ``mst``: The lesser ratio of the two values' odds, from 0 to 1.
+        - ``ceiling``: What dissimilarities are divided by.
+        - ``runs``: The number of draws, if it simulated.
+        - ``note``: Why a value is NA or needs care.
+
+        With `by_pair`, a row for each pair of samples:
+
+        - ``sample_a``: The sample that comes first in the table.
+        - ``sample_b``: The other sample.
+        - ``observed``: The dissimilarity.
+        - ``null_mean``: The mean of the null.
+        - ``st``: How near the dissimilarity is to its null mean; 1 if they are equal.
+        - ``nst``: That, from 0 at its least to 1 at the most that the null reaches.
+        - ``mst``: The lesser ratio of the two values' odds, from 0 to 1.
+    """
+    return analyse("pnst", locals())
+
+
 nri = mpd
 nti = mntd
 bnri = beta_mpd
 bnti = beta_mntd
+icamp = bin_assembly

@@ -50,6 +50,7 @@ def test_a_cluster_gives_the_result_of_one_machine(analysis, inputs, options, cl
     assert_same(read, expected)
 
 
+BINS = {"bin_span": 40, "min_bin_size": 12, "runs": 49, "summary": True}
 GROUPS = {"metadata": METADATA, "group_by": "group", "summary": True, **USUAL}
 TWO_TREES = [[SMALL, OTHER], small_table()]
 
@@ -65,6 +66,8 @@ TWO_TREES = [[SMALL, OTHER], small_table()]
             [TABLE],
             {"matrix": "runs", "metadata": METADATA, "within": "group"},
         ),
+        (phylonull.icamp, BOTH, {"bootstrap": 20, **BINS}),
+        (phylonull.icamp, BOTH, {"by_bin": True, **BINS}),
         (phylonull.unifrac, BOTH, {"matrix": "phylosor", "p_method": "none"}),
         (
             phylonull.bnti,
@@ -73,6 +76,7 @@ TWO_TREES = [[SMALL, OTHER], small_table()]
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*(one sample of the pair lacks|runs)")
 def test_a_cluster_gives_a_summary_or_a_matrix(analysis, inputs, options, client):
     expected, spread = (analysis(*inputs, client=where, **options) for where in (None, client))
     assert_same(spread, expected)

@@ -82,3 +82,29 @@ pn_unifrac <- function(tree, table = NULL, pool = NULL, p_method = NULL, runs = 
     pool = pool, p_method = p_method, runs = runs, seed = seed, ...
   )))
 }
+
+pn_bins <- function(tree, table = NULL, min_bin_size = NULL, bin_span = NULL, ...) {
+  command("bins", tree, table, list(
+    min_bin_size = min_bin_size, bin_span = bin_span, ...
+  ))
+}
+
+pn_bin_assembly <- function(tree, table = NULL, min_bin_size = NULL, bin_span = NULL,
+                            by_bin = FALSE, summary = FALSE, runs = NULL, seed = NULL, ...) {
+  command("bin-assembly", tree, table, seeded(list(
+    min_bin_size = min_bin_size, bin_span = bin_span, by_bin = by_bin, summary = summary,
+    runs = runs, seed = seed, ...
+  )))
+}
+
+pn_nst <- function(table, metric = NULL, by_pair = FALSE, runs = NULL, seed = NULL, ...) {
+  command("nst", NULL, table, seeded(list(
+    metric = metric, by_pair = by_pair, runs = runs, seed = seed, ...
+  )))
+}
+
+pn_pnst <- function(tree, table = NULL, by_pair = FALSE, runs = NULL, seed = NULL, ...) {
+  command("pnst", tree, table, seeded(list(
+    by_pair = by_pair, runs = runs, seed = seed, ...
+  )))
+}

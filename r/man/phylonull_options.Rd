@@ -35,17 +35,25 @@ of numbers with row names; otherwise give \code{orientation}.
 % Generated from here by `cargo run -p phylonull-generate`.
 \section{Options: measure}{
 \describe{
+\item{\code{bins}}{Your own bins, such as families: a file or data frame of a taxon and its bin, or
+  such pairs as a Python dict or Series, or a named R vector.}
 \item{\code{weighted}}{Weight taxa by abundance; the default is presence.}
 \item{\code{pairs}}{What weighted MPD averages over: \code{"all"} pairs of individuals, each with
   itself too (the default, as in picante); pairs of distinct \code{"individuals"}; or pairs from
   distinct \code{"taxa"}. One of \code{"all"}, \code{"individuals"}, \code{"taxa"}.}
-\item{\code{metric}}{The measure whose null is described [default: mpd]. One of \code{"mpd"},
-  \code{"pd"}.}
+\item{\code{metric}}{The measure whose null is used. One of \code{"mpd"}, \code{"pd"},
+  \code{"bray-curtis"}, \code{"ruzicka"}.}
 \item{\code{no_root}}{Leave the path to the root out of PD.}
 \item{\code{richness}}{The numbers of taxa to give rows for. The default is every one from 2.}
 \item{\code{edges}}{Give a row for each edge in place of the totals.}
 \item{\code{exclude_conspecifics}}{Look past the taxon itself for its nearest neighbour.}
 \item{\code{relative}}{Raup-Crick on proportions, for samples of uneven depth.}
+\item{\code{min_bin_size}}{The fewest taxa of a bin [default: 24].}
+\item{\code{bin_span}}{The distance within which relatives stay in one bin [default: 0.2].}
+\item{\code{root}}{The root for cutting bins; auto takes the midpoint of an unrooted tree [default:
+  auto]. One of \code{"auto"}, \code{"keep"}, \code{"midpoint"}.}
+\item{\code{small_bins}}{What becomes of bins that are too small [default: merge]. One of
+  \code{"merge"}, \code{"drop"}.}
 }
 }
 \section{Options: null model}{
@@ -124,11 +132,15 @@ of numbers with row names; otherwise give \code{orientation}.
 }
 \section{Options: output}{
 \describe{
+\item{\code{by_bin}}{Give rows for each bin.}
+\item{\code{by_pair}}{Give a row for each pair within a group.}
+\item{\code{bootstrap}}{Add intervals to the summary, from so many resamples of each group's
+  samples.}
 \item{\code{output}}{Also write the result there: rows as .tsv, .csv, .json or .xlsx, optionally
   .gz, and a page as .html.}
 \item{\code{plot}}{Also draw the result, as .svg or .png.}
 \item{\code{matrix}}{Give this column as a square matrix of samples.}
-\item{\code{summary}}{Give each process's share of the pairs, in each group of \code{group_by}.}
+\item{\code{summary}}{Give each process's share in each group of \code{group_by}.}
 }
 }
 \section{Options: running}{

@@ -27,7 +27,7 @@ pn_assembly(tree, table = NULL, relative = FALSE, summary = FALSE, pool = NULL, 
 \item{runs}{The number of draws wherever a row is simulated. It forces no simulation.}
 \item{seed}{The seed of all draws. By default one is drawn from R's generator, so \code{set.seed}
   makes a run repeatable. The command line's default is \code{seed = 1}.}
-\item{summary}{Give each process's share of the pairs, in each group of \code{group_by}.}
+\item{summary}{Give each process's share in each group of \code{group_by}.}
 \item{...}{Of \link{phylonull_options}, any of \code{weighted}, \code{exclude_conspecifics},
   \code{p_method}, \code{test}, \code{metadata}, \code{metadata_id}, \code{pool_by},
   \code{group_by}, \code{within}, \code{trees}, \code{missing_lengths}, \code{negative_lengths},

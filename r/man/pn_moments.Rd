@@ -12,7 +12,7 @@ pn_moments(tree, richness = NULL, metric = NULL, quantiles = NULL, ...)
 }
 \arguments{
 \item{tree}{From files or objects, as \link{phylonull_options} lists.}
-\item{metric}{The measure whose null is described [default: mpd]. One of \code{"mpd"}, \code{"pd"}.}
+\item{metric}{The measure whose null is used. One of \code{"mpd"}, \code{"pd"}.}
 \item{richness}{The numbers of taxa to give rows for. The default is every one from 2.}
 \item{quantiles}{Probabilities whose null quantiles are added as columns, such as \code{q0.025}.}
 \item{...}{Of \link{phylonull_options}, any of \code{no_root}, \code{p_method}, \code{runs},

@@ -38,7 +38,7 @@ options! {
                 .applies(Scope::Samples);
         group_by: Option<ColumnName> = None,
             GROUP_BY = declare("group-by", Groups,
-                "The groups of summaries and figures; changes no result")
+                "The groups of summaries, figures and stochasticity ratios")
                 .takes("COLUMN")
                 .details("A column of `metadata`, whose groups divide summaries and figures")
                 .applies(Scope::Samples);

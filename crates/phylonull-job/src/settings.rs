@@ -84,10 +84,11 @@ impl Setting {
         }
         inputs.set(text)?;
         plan.set(text)?;
+        if !self.choices.is_empty() {
+            description
+                .check_choice(self.name, &text.str()?.to_ascii_lowercase().replace('_', "-"))?;
+        }
         plan.options.set(text)?;
-        let mut values =
-            plan.options.values().into_iter().filter(|value| value.0.name == self.name);
-        values.try_for_each(|(_, word)| description.check_choice(self.name, &word))?;
         Ok(plan.reading.set(text)?)
     }
 }

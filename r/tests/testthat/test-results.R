@@ -60,3 +60,21 @@ test_that("a plot that would mislead is an error", {
   expect_error(plot(pn_moments(c(small_tree, small_tree))), "one tree")
   expect_error(plot(pn_mpd(small_tree, cbind(a = 1, b = 0))), "nothing to plot")
 })
+
+test_that("bins come from a data frame, a factor or numbers, and every form plots", {
+  bins <- pn_bins(example_tree, example_table, min_bin_size = 12, bin_span = 40)
+  cells <- function(own, ...) {
+    suppressWarnings(pn_bin_assembly(example_tree, example_table, bins = own, seed = 1, ...))
+  }
+  expected <- cells(bins, by_bin = TRUE, runs = 49)
+  expect_setequal(expected$bin, as.character(bins$bin))
+  for (own in list(bins$bin, factor(bins$bin))) {
+    expect_equal(cells(setNames(own, bins$taxon), by_bin = TRUE, runs = 49), expected)
+  }
+  withr::local_pdf(NULL)
+  for (by_bin in c(FALSE, TRUE)) {
+    for (summary in c(FALSE, TRUE)) {
+      expect_silent(plot(cells(bins, by_bin = by_bin, summary = summary, runs = 49)))
+    }
+  }
+})

@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it.
 
+mod bins;
 mod calls;
 mod docs;
 mod files;

@@ -10,6 +10,8 @@ use crate::{Error, InputOptions, Result, Source, Tips};
 /// The columns that `phylonull bins` prints.
 const HEADERS: [&str; 2] = ["taxon", "bin"];
 
+const MISSING: [&str; 8] = ["", "NA", "<NA>", "N/A", "#N/A", "NaN", "None", "null"];
+
 /// Reads names with their bins. A header is one more row, whose name matches no tip.
 #[doc(hidden)]
 pub fn read_bins(
@@ -18,20 +20,21 @@ pub fn read_bins(
     warnings: &mut Vec<Warning>,
 ) -> Result<[Vec<String>; 2]> {
     about(source.name(), warnings, |warnings| {
-        let what = "a taxon, and its bin";
+        let what = "a taxon, and its bin; or head two of them taxon and bin";
         let ([names, bins], places) =
             read_chosen_columns(source, options, (what, &HEADERS), warnings)?;
         let mut seen = foldhash::HashMap::default();
         for ((name, bin), place) in names.iter().zip(&bins).zip(places) {
             if *seen.entry(name).or_insert(bin) != bin {
                 let error = Error::input(format!("{} has two bins", quoted(name)));
-                return Err(error.advise("give it one").at(place));
+                return Err(error.advise("give it one, and the bins of one tree").at(place));
             }
         }
         let mut seen = foldhash::HashSet::default();
         let rows = names.iter().zip(bins);
-        let kept =
-            rows.filter(|(name, bin)| !["", "NA"].contains(&bin.trim()) && seen.insert(*name));
+        let kept = rows.filter(|(name, bin)| {
+            !MISSING.iter().any(|it| it.eq_ignore_ascii_case(bin.trim())) && seen.insert(*name)
+        });
         let (names, bins) = kept.map(|(name, bin)| (name.clone(), bin)).unzip();
         Ok([names, bins])
     })

@@ -108,6 +108,10 @@ struct Totals {
     undefined: u64,
     floor: f64,
     mst: f64,
+    /// The greatest of its pools.
+    ceiling: f64,
+    /// Whether any value differs from its null mean.
+    varies: bool,
     /// ST as observed, and then in each run.
     st: Vec<f64>,
 }
@@ -121,7 +125,8 @@ impl Totals {
     fn normaliser(&self) -> impl Fn(f64) -> f64 + use<> {
         let top = self.mean(self.st.iter().copied().fold(f64::NAN, f64::max));
         let floor = self.mean(self.floor);
-        move |st| if top - floor > ROUNDING { (st - floor) / (top - floor) } else { f64::NAN }
+        let has_room = self.varies && top - floor > ROUNDING;
+        move |st| if has_room { (st - floor) / (top - floor) } else { f64::NAN }
     }
 }
 
@@ -144,13 +149,17 @@ pub(super) fn analyse<D: Dissimilarity>(
         schedule.begin(draws, 1);
         Ok::<_, Error>(schedule)
     };
-    let ceiling = if D::IS_BOUNDED { 1.0 } else { ceiling(metric, &schedule(None)?, draws)? };
+    let ceilings = match D::IS_BOUNDED {
+        true => vec![1.0; pools.len()],
+        false => ceilings(metric, &schedule(None)?, pools.len(), draws)?,
+    };
 
     let (totals, mut rows) =
         (RefCell::new(vec![Totals::default(); groups.names().len()]), Vec::new());
     let group_of = |sample: usize| groups.of_sample()[sample] as usize;
     let compute = |tile: &Tile| {
         let (found, mut totals) = (series(metric, tile, draws)?, totals.borrow_mut());
+        let ceiling = ceilings[tile.pool];
         let of_pair = |(pair, values): (&Pair, Option<Vec<f64>>)| {
             let own = &mut totals[group_of(pools[tile.pool][pair[0] as usize])];
             let Some(values) = values else {
@@ -164,6 +173,8 @@ pub(super) fn analyse<D: Dissimilarity>(
             );
             (own.pairs, own.floor, own.mst) =
                 (own.pairs + 1, own.floor + ratios.floor, own.mst + ratios.mst);
+            own.ceiling = own.ceiling.max(ceiling);
+            own.varies |= values.iter().any(|&value| !are_equal(value, ratios.null_mean));
             own.st.resize(values.len(), 0.0);
             for (sum, value) in own.st.iter_mut().zip(values) {
                 *sum += stochasticity(value / ceiling, ratios.null_mean / ceiling);
@@ -178,7 +189,7 @@ pub(super) fn analyse<D: Dissimilarity>(
     })?;
     let totals = totals.into_inner();
     if !options.by_pair {
-        return sink(by_group(&groups, &totals, ceiling, draws.runs));
+        return sink(by_group(&groups, &totals, draws.runs));
     }
     let normalisers: Vec<_> = totals.iter().map(Totals::normaliser).collect();
     let nst = |(pair, own): &(Pair, PairRatios)| normalisers[group_of(pair[0] as usize)](own.st);
@@ -197,7 +208,7 @@ pub(super) fn analyse<D: Dissimilarity>(
     ]))
 }
 
-fn by_group(groups: &Groups, totals: &[Totals], ceiling: f64, runs: u64) -> Frame {
+fn by_group(groups: &Groups, totals: &[Totals], runs: u64) -> Frame {
     let st = |own: &Totals| own.mean(own.st.first().copied().unwrap_or(f64::NAN));
     let nst = |own: &Totals| own.normaliser()(st(own));
     let note = |own: &Totals| {
@@ -214,7 +225,8 @@ fn by_group(groups: &Groups, totals: &[Totals], ceiling: f64, runs: u64) -> Fram
         RATIOS[0].numbers(totals.iter().map(st)),
         RATIOS[1].numbers(totals.iter().map(nst)),
         RATIOS[2].numbers(totals.iter().map(|own| own.mean(own.mst))),
-        CEILING.numbers(totals.iter().map(|_| ceiling)),
+        CEILING
+            .numbers(totals.iter().map(|own| if own.pairs > 0 { own.ceiling } else { f64::NAN })),
         DRAWS.counts(totals.iter().map(|own| (own.pairs > 0).then_some(runs))),
         NOTE.text(totals.iter().map(note)),
     ];
@@ -226,6 +238,10 @@ fn series(metric: &impl Dissimilarity, tile: &Tile, draws: Draws) -> Result<Vec<
     let is_defined = |place: usize| metric.is_defined(tile.pool, tile.pairs[place]);
     let defined = tile.on_some(is_defined, |tile, _| {
         let (values, pairs) = (metric.values(tile, draws)?, tile.pairs.len());
+        if values.iter().any(|&value| value < 0.0) {
+            let cause = "the ratios need dissimilarities that are not negative; mend the distances, or give ";
+            return Err(Error::data(message![cause, flag("negative-lengths").is("zero")]));
+        }
         let own = |place: usize| values[place..].iter().step_by(pairs).copied().collect();
         Ok((0..pairs).into_par_iter().map(own).collect())
     })?;
@@ -235,9 +251,14 @@ fn series(metric: &impl Dissimilarity, tile: &Tile, draws: Draws) -> Result<Vec<
     Ok(all)
 }
 
-/// The largest observed value or reach of any pair. A reach is the end of a smoothed density of the
-/// draws.
-fn ceiling(metric: &impl Dissimilarity, schedule: &Schedule, draws: Draws) -> Result<f64> {
+/// For each pool, the largest observed value or reach of any pair. A reach is the end of a smoothed
+/// density of the draws.
+fn ceilings(
+    metric: &impl Dissimilarity,
+    schedule: &Schedule,
+    pools: usize,
+    draws: Draws,
+) -> Result<Vec<f64>> {
     let of_pair = |values: Option<Vec<f64>>| {
         let Some(mut values) = values else { return [0.0; 2] };
         let (observed, runs) = (values.swap_remove(0), draws.runs as f64);
@@ -247,15 +268,15 @@ fn ceiling(metric: &impl Dissimilarity, schedule: &Schedule, draws: Draws) -> Re
         let largest = values[values.len() - 1];
         [largest, largest + 2.7 * spread * runs.powf(-0.2)].map(|it| it.max(observed))
     };
-    let mut most = [0.0; 2];
-    schedule.in_chunks(
-        usize::MAX,
-        |tile| Ok(series(metric, tile, draws)?.into_par_iter().map(of_pair).collect()),
-        |_, rows: &[[f64; 2]]| {
-            rows.iter().for_each(|own| most = [0, 1].map(|it| own[it].max(most[it])));
-            Ok(())
-        },
-    )?;
-    let [largest, reach] = most;
-    Ok(if reach == 0.0 || (largest <= 1.0 && reach > 1.0) { 1.0 } else { reach })
+    let mut most = vec![[0.0; 2]; pools];
+    let compute = |tile: &Tile| {
+        let found: Vec<_> = series(metric, tile, draws)?.into_par_iter().map(of_pair).collect();
+        let most = &mut most[tile.pool];
+        Ok(found.iter().map(|own| *most = [0, 1].map(|it| own[it].max(most[it]))).collect())
+    };
+    schedule.in_chunks(usize::MAX, compute, |_, _: &[()]| Ok(()))?;
+    let ceiling = |[largest, reach]: [f64; 2]| {
+        if reach == 0.0 || (largest <= 1.0 && reach > 1.0) { 1.0 } else { reach }
+    };
+    Ok(most.into_iter().map(ceiling).collect())
 }

@@ -11,7 +11,6 @@ mod tests;
 use self::rooted::RootedTree;
 use crate::diagnostic::{Warning, flag};
 use crate::options::SmallBins;
-use crate::wording::counted;
 use crate::{Error, Options, Result, Tree, message};
 
 const MIN_SIZE: u64 = 24;
@@ -38,18 +37,15 @@ impl Bins {
         let merges = options.small_bins != Some(SmallBins::Drop);
         let (of_tips, strict) = merged::bins(&rooted, (longest - span) / 2.0, min_size, merges);
         if of_tips.iter().all(Option::is_none) {
-            let (cause, remedy) = match merges {
-                true => (
-                    format!("{} are too few for one bin", counted(tips.len(), "taxon", "taxa")),
-                    message![""],
-                ),
-                false => (
-                    "no strict bin is full".into(),
-                    message![", or leave out ", flag("small-bins")],
-                ),
-            };
-            let advice = message![" of {min_size} taxa; lower ", flag("min-bin-size"), remedy];
-            return Err(Error::data(message![cause, advice]));
+            let lower = message![" of {min_size}; lower ", flag("min-bin-size")];
+            return Err(Error::data(match merges {
+                true => {
+                    message![format!("there are too few taxa ({}) for one bin", tips.len()), lower]
+                }
+                false => {
+                    message!["no strict bin reaches a size", lower, ", or raise ", flag("bin-span")]
+                }
+            }));
         }
         let is_odd = longest > TOO_MANY_SPANS * SPAN || (longest <= SPAN && tips.len() > 1);
         let warning = (options.bin_span.is_none() && is_odd).then(|| {

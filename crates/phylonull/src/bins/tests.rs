@@ -22,8 +22,7 @@ fn ancestors(nodes: &[rooted::Node], node: usize) -> Vec<usize> {
 fn node_distances(nodes: &[rooted::Node]) -> Vec<Vec<f64>> {
     let paths =
         Vec::from_iter((0..nodes.len()).map(|it| BTreeSet::from_iter(ancestors(nodes, it))));
-    let between =
-        |a, b| paths[a as usize].symmetric_difference(b).map(|&it| nodes[it].length).sum();
+    let between = |a: usize, b| paths[a].symmetric_difference(b).map(|&it| nodes[it].length).sum();
     (0..nodes.len()).map(|a| paths.iter().map(|b| between(a, b)).collect()).collect()
 }
 

@@ -6,7 +6,7 @@ use crate::analyses::bins::{BIN, OPTIONS};
 use crate::bins::Bins;
 use crate::data::Stratum;
 use crate::diagnostic::{Warning, flag};
-use crate::wording::counted;
+use crate::wording::{counted, quoted};
 use crate::{Column, Dataset, Error, Options, Result, message};
 
 /// Bins are counted through all the pools, but a user's own keep their names in each.
@@ -33,13 +33,26 @@ impl<'a> Binning<'a> {
                 message![flag(option.name), cause, flag("bins"), " gives bins; leave one out"];
             return Err(Error::options(both));
         }
+        let is_by_group = data.strata().len() > 1;
         let (mut pools, mut warnings, mut before) = (Vec::new(), Vec::new(), 0);
-        for Stratum { tips, .. } in data.strata() {
+        for Stratum { tips, samples, .. } in data.strata() {
             let labels: Vec<Option<u32>> = match own {
                 Some(own) => tips.iter().map(|&tip| own.of_tips[tip as usize]).collect(),
                 None if tips.is_empty() => Vec::new(),
+                // It has no pairs, so its taxa need not fill a bin.
+                None if is_by_group && samples.len() == 1 => vec![Some(before); tips.len()],
                 None => {
-                    let bins = Bins::new(tree, tips, options)?;
+                    let bins =
+                        Bins::new(tree, tips, options).map_err(|error| match is_by_group {
+                            true => {
+                                let first = quoted(&data.table().samples()[samples[0]]);
+                                Error::data(message![
+                                    "in the group of sample {first}: ",
+                                    error.into_message()
+                                ])
+                            }
+                            false => error,
+                        })?;
                     warnings.extend(bins.warning.filter(|_| warnings.is_empty()));
                     bins.of_tips.into_iter().map(|bin| Some(before + bin?)).collect()
                 }

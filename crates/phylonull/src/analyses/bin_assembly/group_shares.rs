@@ -19,6 +19,9 @@ use crate::{Frame, Options};
 /// Tells the bootstrap's streams from those of the runs.
 const RESAMPLES: u64 = u64::MAX - 2;
 
+/// A group of fewer pairs gets no interval.
+const FEWEST_PAIRS: u64 = 3;
+
 pub(super) const PAIR_COUNT: ColumnSpec =
     column("pairs", Role::Count, "The group's number of pairs.");
 const SHARE: ColumnSpec = column("share", Role::Share, "The mean of their shares.");
@@ -117,7 +120,9 @@ impl Summarise for GroupShares {
         for (place, (&key, own)) in self.totals.iter().enumerate() {
             for (process, name) in PROCESSES.into_iter().enumerate() {
                 let values = resampled.iter().map(|groups| groups[place][process]);
-                let spread = spread(values.filter(|share| !share.is_nan()).collect());
+                let spread = spread(
+                    values.filter(|share| own.pairs >= FEWEST_PAIRS && !share.is_nan()).collect(),
+                );
                 rows.push((
                     key,
                     Some(name),

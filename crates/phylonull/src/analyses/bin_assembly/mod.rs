@@ -26,6 +26,7 @@ use super::raup_crick::RC_BRAY;
 use crate::columns::shared::{DRAWS, NOTE, PAIR};
 use crate::columns::{ColumnSpec, Layout, Role, column};
 use crate::description::{Description, Run, Summary, Warnings};
+use crate::diagnostic::Warning;
 use crate::inference::caveats::few_runs_warning;
 use crate::options::{BOOTSTRAP, BY_BIN, ProcessTest, RUNS, SEED, TEST};
 use crate::pairs::notes::SampleNotes;
@@ -124,7 +125,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
     let writer =
         Writer { names: data.table().samples(), notes: SampleNotes::of(data), binning: &binning };
     let mut figure = options.for_figure.then(|| BinShares::new(data, &binning, options));
-    let (mut lacking, mut total) = (0.0, 0.0);
+    let mut untested = UntestedSelection::default();
     schedule.in_chunks(
         if options.by_bin { CHUNK.div_ceil(most_bins) } else { CHUNK },
         |tile| {
@@ -134,9 +135,7 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
         |pairs, rows: &[Row]| {
             for (&pair, (tile, place)) in pairs.iter().zip(rows) {
                 for cell in tile.of_pair(*place).filter(|cell| !cell.weight.is_nan()) {
-                    let is_lacking = cell.finding == Some(Finding::OneLacks { is_unusual: true });
-                    (lacking, total) =
-                        (lacking + cell.weight * f64::from(is_lacking), total + cell.weight);
+                    untested.add(&cell);
                     figure
                         .iter_mut()
                         .for_each(|it| it.add_cell(pair, cell.label, cell.weight, cell.process));
@@ -150,21 +149,50 @@ fn run(data: &Dataset, options: &Options, progress: &Progress, sink: Sink) -> Wa
         },
     )?;
     figure.map_or(Ok(()), |figure| sink(figure.rows(&FIGURE_ROWS)))?;
-    let lacking = (lacking > 0.0).then(|| {
-        let share = 100.0 * lacking / total;
-        message![
-            "{share:.2}% of the weight is homogeneous selection in a bin that one sample of the pair \
-             lacks; iCAMP calls about half of that variable selection"
-        ]
-        .warning("lacking-bins")
-    });
-    Ok(binning
-        .warnings
-        .iter()
-        .cloned()
-        .chain(lacking)
-        .chain(few_runs_warning(draws.runs))
-        .collect())
+    let own = untested.warnings().chain(few_runs_warning(draws.runs));
+    Ok(binning.warnings.iter().cloned().chain(own).collect())
+}
+
+/// The weight that is called homogeneous selection where βMPD cannot vary, and that of all cells.
+#[derive(Debug, Default)]
+struct UntestedSelection {
+    one_lacks: f64,
+    same_taxon: f64,
+    total: f64,
+}
+
+impl UntestedSelection {
+    fn add(&mut self, cell: &Cell) {
+        match cell.finding {
+            Some(Finding::OneLacks { is_unusual: true }) => self.one_lacks += cell.weight,
+            Some(Finding::SameTaxon) => self.same_taxon += cell.weight,
+            _ => {}
+        }
+        self.total += cell.weight;
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = Warning> {
+        let cases = [
+            (
+                self.one_lacks,
+                0.0,
+                "lacking-bins",
+                "that one sample of the pair lacks; iCAMP calls about half of that variable selection",
+            ),
+            (
+                self.same_taxon,
+                0.05,
+                "one-taxon-bins",
+                "of which both samples hold the same one taxon; larger bins would test it",
+            ),
+        ];
+        let notable = cases.into_iter().filter(|case| case.0 > case.1 * self.total);
+        notable.map(|(weight, _, kind, case)| {
+            let share = 100.0 * weight / self.total;
+            message!["{share:.2}% of the weight is homogeneous selection in a bin {case}"]
+                .warning(kind)
+        })
+    }
 }
 
 struct Writer<'a> {
@@ -227,4 +255,4 @@ impl Writer<'_> {
     }
 }
 
-const UNBINNED: &str = "a sample has no taxon in any bin";
+const UNBINNED: &str = "a sample has no binned taxa";

@@ -11,11 +11,12 @@ use super::region::Region;
 use super::sampler::RegionSampler;
 use crate::Result;
 use crate::pairs::blocks::{SampleBlock, blocks};
+use crate::pairs::lanes::{Lanes, Real};
 use crate::pairs::schedule::{Draws, Tile};
 use crate::pairs::workers::Workers;
 
-const LANES: usize = 16;
-type Row = [f64; LANES];
+const LANES: usize = <f64 as Real>::LANES;
+type Row = <f64 as Real>::Row;
 
 /// Doubles hold every whole number up to this. Beyond it, values this share apart are tied.
 const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
@@ -48,12 +49,15 @@ struct Block {
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Tally {
-    observed: Row,
+    observed: [f64; LANES],
     below: [u32; LANES],
     above: [u32; LANES],
 }
 
-/// A sample's cells, bin by bin.
+/// Each taxon's bin, and its row. A bin's rows lie together, so that they stay in the cache.
+type Seats = [(u32, u32)];
+
+/// A sample's rows and counts, bin by bin.
 #[derive(Debug, Clone, Default)]
 struct SplitSample {
     cells: Vec<(u32, f64)>,
@@ -62,20 +66,21 @@ struct SplitSample {
 }
 
 impl SplitSample {
-    fn set(&mut self, cells: &[(u32, f64)], (bin_of, bins): (&[u32], usize)) {
+    fn set(&mut self, cells: &[(u32, f64)], (seats, bins): (&Seats, usize)) {
         self.ends.clear();
         self.totals.clear();
         self.ends.resize(bins + 1, 0);
         self.totals.resize(bins, 0.0);
         for &(taxon, count) in cells {
-            self.ends[bin_of[taxon as usize] as usize + 1] += 1;
-            self.totals[bin_of[taxon as usize] as usize] += count;
+            self.ends[seats[taxon as usize].0 as usize + 1] += 1;
+            self.totals[seats[taxon as usize].0 as usize] += count;
         }
         (1..bins).for_each(|bin| self.ends[bin] += self.ends[bin - 1]);
         self.cells.resize(cells.len(), (0, 0.0));
-        for &cell in cells {
-            let end = &mut self.ends[bin_of[cell.0 as usize] as usize];
-            self.cells[*end] = cell;
+        for &(taxon, count) in cells {
+            let (bin, row) = seats[taxon as usize];
+            let end = &mut self.ends[bin as usize];
+            self.cells[*end] = (row, count);
             *end += 1;
         }
     }
@@ -104,10 +109,15 @@ impl BinRanks {
         };
         let mut blocks: Vec<Block> =
             blocks(tile, LANES, false).into_iter().enumerate().map(block).collect();
+        let mut order = Vec::from_iter(0..region.taxa());
+        order.sort_by_key(|&taxon| binning.0[taxon]);
+        let mut of_taxa = vec![(0, 0); order.len()];
+        (0..).zip(order).for_each(|(row, taxon)| of_taxa[taxon] = (binning.0[taxon], row));
+        let binning = (&of_taxa[..], bins);
         let mut is_used = vec![false; region.rows.len()];
         tile.pairs.as_flattened().iter().for_each(|&sample| is_used[sample as usize] = true);
 
-        let make = || (vec![[0.0; LANES]; region.taxa()], vec![[0.0; LANES]; bins]);
+        let make = || (vec![f64::ZEROS; region.taxa()], vec![f64::ZEROS; bins]);
         let mut comparers = Workers::<Scratch>::new(region.taxa() * size_of::<Row>());
         let mut compare = |tables: &[Vec<SplitSample>], is_observed: bool| {
             comparers.run(blocks.iter_mut(), make, |scratch, block| {
@@ -162,52 +172,56 @@ impl BinRanks {
 
 #[simd]
 fn compare<S: Simd>(
-    _: S,
+    simd: S,
     depths: &[f64],
     table: &[SplitSample],
     is_observed: bool,
     (rows, totals): &mut Scratch,
     Block { samples, tallies }: &mut Block,
 ) {
-    let mut lane_depths = [0.0; LANES];
+    let (mut own_depths, rows, totals) = (f64::ZEROS, &mut rows[..], &mut totals[..]);
     for (lane, &member) in samples.members.iter().enumerate() {
         let own = &table[member as usize];
-        lane_depths[lane] = depths[member as usize];
-        own.cells.iter().for_each(|&(taxon, count)| rows[taxon as usize][lane] = count);
-        totals.iter_mut().zip(&own.totals).for_each(|(row, &total)| row[lane] = total);
+        own_depths.as_mut()[lane] = depths[member as usize];
+        own.cells.iter().for_each(|&(row, count)| rows[row as usize].as_mut()[lane] = count);
+        totals.iter_mut().zip(&own.totals).for_each(|(row, &total)| row.as_mut()[lane] = total);
     }
+    let (lane_depths, mut found) = (Lanes::<f64, S>::load(simd, &own_depths), f64::ZEROS);
     for (&partner, tallies) in samples.partners.iter().zip(tallies.chunks_mut(totals.len())) {
         let (own, depth, mut start) = (&table[partner as usize], depths[partner as usize], 0);
-        let ties = lane_depths.map(|other| 2.0 * depth * other);
+        let ties: [f64; LANES] =
+            std::array::from_fn(|lane| 2.0 * depth * own_depths.as_ref()[lane]);
         let ties = ties.map(|whole| if whole > LARGEST_WHOLE { ROUNDING * whole } else { 0.0 });
+        let depth = Lanes::splat(simd, depth);
         for (bin, tally) in tallies.iter_mut().enumerate() {
-            let mut overlap = [0.0; LANES];
-            for &(taxon, count) in &own.cells[start..own.ends[bin]] {
-                let row = &rows[taxon as usize];
-                for lane in 0..LANES {
-                    let (a, b) = (row[lane] * depth, count * lane_depths[lane]);
-                    overlap[lane] += if a < b { a } else { b };
-                }
+            let mut overlap = Lanes::splat(simd, 0.0);
+            for &(row, count) in &own.cells[start..own.ends[bin]] {
+                let of_lanes = Lanes::load(simd, &rows[row as usize]) * depth;
+                overlap = overlap + of_lanes.min(Lanes::splat(simd, count) * lane_depths);
             }
             start = own.ends[bin];
-            let (lane_totals, total) = (&totals[bin], own.totals[bin]);
-            let apart: Row = std::array::from_fn(|lane| {
-                lane_totals[lane] * depth + total * lane_depths[lane] - 2.0 * overlap[lane]
-            });
+            let both = Lanes::load(simd, &totals[bin]) * depth
+                + Lanes::splat(simd, own.totals[bin]) * lane_depths;
+            (both + overlap * Lanes::splat(simd, -2.0)).store(&mut found);
+            let apart = &found.as_ref()[..LANES];
             if is_observed {
-                tally.observed = apart;
+                tally.observed.copy_from_slice(apart);
             }
-            for lane in 0..LANES {
-                tally.below[lane] += u32::from(apart[lane] < tally.observed[lane] - ties[lane]);
-                tally.above[lane] += u32::from(apart[lane] > tally.observed[lane] + ties[lane]);
-            }
+            let excess: [f64; LANES] =
+                std::array::from_fn(|lane| apart[lane] - tally.observed[lane]);
+            tally.below = std::array::from_fn(|lane| {
+                tally.below[lane] + u32::from(-excess[lane] > ties[lane])
+            });
+            tally.above = std::array::from_fn(|lane| {
+                tally.above[lane] + u32::from(excess[lane] > ties[lane])
+            });
         }
     }
     for (lane, &member) in samples.members.iter().enumerate() {
         table[member as usize]
             .cells
             .iter()
-            .for_each(|&(taxon, _)| rows[taxon as usize][lane] = 0.0);
+            .for_each(|&(row, _)| rows[row as usize].as_mut()[lane] = 0.0);
     }
 }
 

@@ -112,3 +112,22 @@ fn nst_measures_bray_curtis_or_ruzicka_in_the_draws_of_raup_crick() {
     assert_eq!(by_group.counts("pairs").unwrap(), [Some(10)]);
     assert!(text(&by_group, "note", 0).contains("empty") && number(&bray, "st", 4).is_nan());
 }
+
+#[test]
+fn pools_keep_their_own_ceilings_and_a_constant_null_has_no_nst() {
+    let (tree, rows) = (Arc::new(tree(Shape::Rates, 25, 1)), random_rows(4, 25, 20, 1));
+    let found = |rows: Vec<SampleCells>| {
+        let groups = Groups::new((0..rows.len()).map(|sample| ["a", "b"][sample / 4]));
+        let data =
+            dataset(Distances::Tree(Arc::clone(&tree)), rows, &Pool::ByGroup(groups.clone()));
+        let options = Options { groups: Some(groups), ..Options::default() };
+        pnst::DESCRIPTION
+            .collect(AnalysisInput::Dataset(&data), &options, &Progress::default())
+            .unwrap()
+            .0
+    };
+    let (alone, both) =
+        (found(rows.clone()), found([rows, vec![present([0]), present([24])]].concat()));
+    assert_eq!(number(&alone, "nst", 0), number(&both, "nst", 0));
+    assert!(number(&both, "nst", 1).is_nan() && text(&both, "note", 1).contains("no room"));
+}
