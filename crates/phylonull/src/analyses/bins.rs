@@ -1,4 +1,4 @@
-//! Each taxon's phylogenetic [bin](crate::bins).
+//! Each taxon's phylogenetic bin.
 
 use crate::bins::Bins;
 use crate::columns::{ColumnSpec, Layout, Role, column};

@@ -1,4 +1,4 @@
-//! The [stochasticity ratios](super::stochasticity) of Bray-Curtis or Ružička, under the null of
+//! The stochasticity ratios of Bray-Curtis or Ružička, under the null of
 //! Raup-Crick.
 
 use super::by_pair::{FIXED_NULL, SIMULATES};

@@ -1,4 +1,4 @@
-//! The [stochasticity ratios](super::stochasticity) of weighted βMNTD, when tip labels are permuted.
+//! The stochasticity ratios of weighted βMNTD, when tip labels are permuted.
 
 use super::beta_mntd::BetaMntd;
 use super::by_pair::{FIXED_NULL, OBSERVED_POOL, SIMULATES};

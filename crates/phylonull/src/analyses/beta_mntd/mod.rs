@@ -2,7 +2,7 @@
 //!
 //! They are those of Stegen et al. (2012). The observed values cost O(n·(t + c)) for n samples with
 //! c non-zero cells over t taxa, and so does each run behind the P values. The null's mean and SD
-//! are [pooled](crate::nulls::pooled).
+//! are pooled over all pairs.
 
 pub(crate) mod null;
 mod sides;

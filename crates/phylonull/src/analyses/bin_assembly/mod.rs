@@ -1,6 +1,6 @@
 //! The processes of assembly in each phylogenetic bin: iCAMP (Ning et al. 2020).
 //!
-//! Each pair of samples has a [cell](cells) in each bin, with a test on the tree and one on the
+//! Each pair of samples has a cell in each bin, with a test on the tree and one on the
 //! abundances. All cells share their draws, so a run costs about what one of `assembly` does.
 
 mod bin_shares;
