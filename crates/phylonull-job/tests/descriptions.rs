@@ -10,7 +10,7 @@ use phylonull_job::{Analysis, Notice, Request, SETTINGS, Source};
 fn request(analysis: Analysis) -> Request {
     let mut request = Request::new(analysis);
     if analysis.takes_tree() {
-        request.tree(Source::bytes("tree", b"((a:1,b:-2):1,c:4,d:8);".to_vec()));
+        request.tree(Source::bytes("tree", b"((a:1,b:-0.5):1,c:4,d:8);".to_vec()));
     }
     if analysis.description().takes(&phylonull::options::MIN_BIN_SIZE) {
         request.set("min-bin-size", "1").unwrap();
