@@ -49,7 +49,6 @@ class Race:
     column: str
     peer: Peer
     agree: Agreement
-    target: float | None = None
     # Our R package, in place of the command.
     ours_in_r: Peer | None = None
     compares_means: bool = False
@@ -90,28 +89,27 @@ MATRIX = "ape::cophenetic.phylo(tree)"
 BETA_NTI = "beta-mntd --weighted --pool table"
 
 RACES = [
-    Race("globalpatterns", "mpd --p-method skew-normal", "ses", MPD_QUERY, same, 5),
-    Race("wetland_16s", "mpd --p-method skew-normal", "ses", MPD_QUERY, same, 5),
-    Race("globalpatterns", "ses.mpd(comm, tree)", "value", MPD_QUERY, same, 3, SES_MPD),
-    Race("globalpatterns", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 500),
-    Race("africa", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 2),
-    Race("acacia", "mpd", "p_upper", MPD_P, within_noise_of_p(9999), 1),
-    Race("africa", f"{WEIGHTED_MPD} --p-method none", "ses", WEIGHTED_QUERY, same, 1),
-    Race("globalpatterns", "mntd --runs 999", "p_upper", MNTD_P, within_noise_of_p(999), 15),
-    Race("globalpatterns", "pd --no-root --p-method none", "ses", PD_QUERY, same, 1),
+    Race("globalpatterns", "mpd --p-method skew-normal", "ses", MPD_QUERY, same),
+    Race("wetland_16s", "mpd --p-method skew-normal", "ses", MPD_QUERY, same),
+    Race("globalpatterns", "ses.mpd(comm, tree)", "value", MPD_QUERY, same, SES_MPD),
+    Race("globalpatterns", "mpd", "p_upper", MPD_P, within_noise_of_p(9999)),
+    Race("africa", "mpd", "p_upper", MPD_P, within_noise_of_p(9999)),
+    Race("acacia", "mpd", "p_upper", MPD_P, within_noise_of_p(9999)),
+    Race("africa", f"{WEIGHTED_MPD} --p-method none", "ses", WEIGHTED_QUERY, same),
+    Race("globalpatterns", "mntd --runs 999", "p_upper", MNTD_P, within_noise_of_p(999)),
+    Race("globalpatterns", "pd --no-root --p-method none", "ses", PD_QUERY, same),
     Race("globalpatterns", "pd", "pd", peers.SKBIO_PD, same),
     Race("moving_pictures", "mpd", "ses", _picante("mpd", MATRIX), within_noise_of_z),
     Race("moving_pictures", "mntd", "ses", _picante("mntd", MATRIX), within_noise_of_z),
-    Race("wetland_16s", "unifrac --p-method none", "unifrac", peers.SKBIO_UNIFRAC, same, 5),
-    Race("globalpatterns", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z, 8),
-    Race("wetland_16s", "raup-crick", "rc_bray", peers.RC_BRAY, within_noise_of_rc, 8),
+    Race("wetland_16s", "unifrac --p-method none", "unifrac", peers.SKBIO_UNIFRAC, same),
+    Race("globalpatterns", BETA_NTI, "beta_nti", peers.BETANTI, within_noise_of_z),
+    Race("wetland_16s", "raup-crick", "rc_bray", peers.RC_BRAY, within_noise_of_rc),
     Race(
         "subsets/crawford9",
         "bin-assembly",
         "dispersal_limitation",
         peers.ICAMP,
         within_noise_of_share,
-        100,
         compares_means=True,
     ),
 ]
@@ -133,7 +131,7 @@ def _run(race: Race, binary: Path, data: Path) -> bool:
     cells = [race.data, f"`{race.arguments}`", figure(ours.seconds), figure(ours.megabytes)]
     peer = f"{race.peer.package} {race.peer.label}"
     if not peers.is_installed(race.peer.package):
-        print_row(*cells, peer, "absent", "", "", "", "")
+        print_row(*cells, peer, "absent", "", "", "")
         return True
     theirs, values = race.peer.run(*files)
     rows = ours.rows()
@@ -145,14 +143,13 @@ def _run(race: Race, binary: Path, data: Path) -> bool:
     pairs = zip(own, values, strict=True)
     verdicts = [race.agree(a, b) for a, b in pairs if not math.isnan(a)]
     ratio = theirs.seconds / ours.seconds
-    target = f"{race.target:g}{'' if ratio >= race.target else ', missed'}" if race.target else ""
     costs = [figure(value) for value in (theirs.seconds, theirs.megabytes, ratio)]
-    print_row(*cells, peer, *costs, target, f"{sum(verdicts):,} of {len(verdicts):,}")
+    print_row(*cells, peer, *costs, f"{sum(verdicts):,} of {len(verdicts):,}")
     return all(verdicts)
 
 
 def side_by_side(binary: Path, data: Path, _scratch: Path) -> bool:
-    print_header("Data", "phylonull", "s", "MB", "Peer", "s", "MB", "Ratio", "Target", "Rows agree")
+    print_header("Data", "phylonull", "s", "MB", "Peer", "s", "MB", "Ratio", "Rows agree")
     runnable = (race for race in RACES if not race.ours_in_r or peers.is_installed("phylonull"))
     disagreements = [race for race in runnable if not _run(race, binary, data)]
     return not disagreements

@@ -127,3 +127,11 @@ from phylonull import *
 print(len(mpd(*example()[:2])), len(pd({str(TREE)!r}, {str(TABLE)!r})))
 """
     assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"36", b"36"]
+
+
+def test_assembly_names_the_fair_test_when_the_two_differ():
+    with pytest.warns(phylonull.PhylonullWarning, match='test="confidence"'):
+        usual = phylonull.assembly(*BOTH, pool="table", relative=True)
+    fair = phylonull.assembly(*BOTH, pool="table", relative=True, test="confidence")
+    assert list(fair.columns) == [*usual.columns, "p_lower", "p_upper"]
+    assert (fair["process"] == "homogeneous_selection").equals(fair["p_lower"] <= 0.025)

@@ -178,7 +178,11 @@ plot_shares <- function(x, ...) {
   shares <- tapply(share, list(processes, groups), sum)
   shares[is.na(shares)] <- 0
   labels <- sub(" vs ", "\nvs ", levels(groups), fixed = TRUE)
-  plot_processes(shares, list(names.arg = labels, ylab = "Share"), ...)
+  # Summaries of bins give every process all of a group's pairs.
+  counts <- unique(data.frame(groups, x[names(x) %in% column_of(x, "Count")])[!is.na(processes), ])
+  is_mean <- NCOL(counts) == 2 && nrow(counts) == nlevels(groups) && nrow(x) > nrow(counts)
+  title <- if (is_mean) "Mean share of a pair's abundance" else "Share of pairs"
+  plot_processes(shares, list(names.arg = labels, ylab = title), ...)
 }
 
 plot_mean_shares <- function(x, ...) {
