@@ -26,7 +26,6 @@ def defaults(binary: Path, data: Path, scratch: Path) -> bool:
         ("africa", "pd"),
         ("wetland_16s", "mpd --weighted"),
         ("wetland_16s", "unifrac"),
-        ("wetland_16s", "assembly --pool table"),
         ("wetland_16s", "assembly --pool table --relative"),
         ("wetland_16s", "bin-assembly"),
         ("wetland_16s", "pnst"),

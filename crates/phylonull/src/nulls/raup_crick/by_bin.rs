@@ -22,6 +22,9 @@ type Row = <f64 as Real>::Row;
 const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
 const ROUNDING: f64 = 1e-13;
 
+/// All partners are taken through so many bins, whose rows stay in the cache, before the next.
+const BINS_AT_ONCE: usize = 16;
+
 /// The draws of a small table wait until there are about so many cells, so that threads seldom meet.
 const BUFFERED_CELLS: usize = 1 << 19;
 
@@ -187,13 +190,19 @@ fn compare<S: Simd>(
         totals.iter_mut().zip(&own.totals).for_each(|(row, &total)| row.as_mut()[lane] = total);
     }
     let (lane_depths, mut found) = (Lanes::<f64, S>::load(simd, &own_depths), f64::ZEROS);
-    for (&partner, tallies) in samples.partners.iter().zip(tallies.chunks_mut(totals.len())) {
-        let (own, depth, mut start) = (&table[partner as usize], depths[partner as usize], 0);
+    let (bins, partners) = (totals.len(), &samples.partners);
+    let firsts = (0..bins).step_by(BINS_AT_ONCE);
+    for (first, (place, &partner)) in
+        firsts.flat_map(|it| std::iter::repeat(it).zip(partners.iter().enumerate()))
+    {
+        let (own, depth) = (&table[partner as usize], depths[partner as usize]);
+        let mut start = first.checked_sub(1).map_or(0, |before| own.ends[before]);
+        let tallies = &mut tallies[place * bins..][first..bins.min(first + BINS_AT_ONCE)];
         let ties: [f64; LANES] =
             std::array::from_fn(|lane| 2.0 * depth * own_depths.as_ref()[lane]);
         let ties = ties.map(|whole| if whole > LARGEST_WHOLE { ROUNDING * whole } else { 0.0 });
         let depth = Lanes::splat(simd, depth);
-        for (bin, tally) in tallies.iter_mut().enumerate() {
+        for (bin, tally) in (first..).zip(tallies) {
             let mut overlap = Lanes::splat(simd, 0.0);
             for &(row, count) in &own.cells[start..own.ends[bin]] {
                 let of_lanes = Lanes::load(simd, &rows[row as usize]) * depth;
@@ -232,7 +241,7 @@ mod tests {
 
     #[test]
     fn ranks_equal_those_of_the_same_draws_in_whole_numbers() {
-        let (samples, taxa, runs) = (19, 11, 300);
+        let (samples, taxa, runs) = (19, 31, 60);
         let names = |count: u32| (0..count).map(|it| it.to_string()).collect();
         let row = |sample: u32| {
             (0..taxa)
@@ -244,11 +253,11 @@ mod tests {
         let region = Region::of_pools(&table, [&everyone[..]].into_iter(), |_| true, true)
             .unwrap()
             .remove(0);
-        let bin_of = Vec::from_iter((0..region.taxa() as u32).map(|taxon| taxon % 3));
+        let bin_of = Vec::from_iter((0..region.taxa() as u32).map(|taxon| taxon % 18));
         let pairs = (0..samples).flat_map(|a| (a + 1..samples).map(move |b| [a, b])).collect();
         let tile = Tile { pool: 0, pairs, classes: &vec![0; everyone.len()] };
         let draws = Draws { runs, seed: 3, progress: &Progress::default() };
-        let ranks = BinRanks::new(&region, (&bin_of, 3), &tile, draws, 1).unwrap();
+        let ranks = BinRanks::new(&region, (&bin_of, 18), &tile, draws, 1).unwrap();
 
         let mut sampler = RegionSampler::new(&region);
         for (place, pair) in tile.pairs.iter().enumerate() {
@@ -271,7 +280,7 @@ mod tests {
                     .map(|it| it.0.abs())
                     .sum::<i64>()
             };
-            for bin in 0..3 {
+            for bin in 0..18 {
                 let (observed, found) = (apart(None, bin), ranks.get(place, bin as usize));
                 let drawn = Vec::from_iter((0..runs).map(|run| apart(Some(run), bin)));
                 assert_eq!(
