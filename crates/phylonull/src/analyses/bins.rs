@@ -47,8 +47,7 @@ fn run(tree: &Tree, data: Option<&Dataset>, options: &Options, sink: Sink) -> Wa
         STRICT_BIN.counts(bins.strict.iter().map(|&bin| u64::from(bin) + 1)),
     ]))?;
     let lost = data.and_then(|data| {
-        let is_lost = |tip: u32| bins.of_tips[tip as usize].is_none();
-        super::bin_assembly::lost_taxa_warning([(&data.strata()[0], &is_lost as _)])
+        super::bin_assembly::lost_taxa_warning([(&data.strata()[0], &bins.of_tips[..])])
     });
     Ok(bins.warning.into_iter().chain(lost).collect())
 }

@@ -1,7 +1,6 @@
 //! The stochasticity ratios of Bray-Curtis or Ružička, under the null of
 //! Raup-Crick.
 
-use super::by_pair::{FIXED_NULL, SIMULATES};
 use super::raup_crick::pools_of;
 use super::stochasticity::{self, BY_GROUP, Dissimilarity, OF_PAIRS};
 use crate::description::{Description, Run, Warnings};
@@ -23,13 +22,7 @@ pub const DESCRIPTION: Description = Description {
     run: Run::OnTable(run),
     options: &[&[METRIC], stochasticity::OPTIONS],
     choices: &[(METRIC.name, &["bray-curtis", "ruzicka"])],
-    refusals: &[
-        ("weighted", ", which always uses abundances"),
-        ("pool", ", whose pool is the table's taxa"),
-        ("null", FIXED_NULL),
-        ("iterations", FIXED_NULL),
-        ("p-method", SIMULATES),
-    ],
+    refusals: super::raup_crick::DESCRIPTION.refusals,
     positional: &["metric", "by-pair", "runs", "seed"],
     null_model: Some("Raup-Crick"),
     is_always_weighted: true,
@@ -47,7 +40,7 @@ impl Dissimilarity for Taxonomic {
     const IS_BOUNDED: bool = true;
 
     fn is_defined(&self, pool: usize, pair: Pair) -> bool {
-        pair.iter().all(|&sample| self.regions[pool].depths[sample as usize] > 0.0)
+        self.regions[pool].is_defined(pair)
     }
 
     fn values(&self, tile: &Tile, draws: Draws) -> Result<Vec<f64>> {

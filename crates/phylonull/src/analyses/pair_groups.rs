@@ -23,10 +23,14 @@ pub(super) struct PairGroups {
     places: HashMap<String, u32>,
 }
 
+/// Without groups there is one, `all`.
+pub(super) fn groups_or_all(samples: &[String], groups: Option<&Groups>) -> Groups {
+    groups.cloned().unwrap_or_else(|| Groups::new(samples.iter().map(|_| "all")))
+}
+
 impl PairGroups {
-    /// Without groups there is one, `all`.
     pub fn new(samples: &[String], groups: Option<&Groups>) -> Self {
-        let groups = groups.cloned().unwrap_or_else(|| Groups::new(samples.iter().map(|_| "all")));
+        let groups = groups_or_all(samples, groups);
         let places = samples.iter().cloned().zip(0..groups.of_sample().len() as u32).collect();
         Self { groups, places }
     }

@@ -3,10 +3,9 @@
 //! They cost the null's draws for each group's own pairs. Finding a ceiling costs those of all pairs
 //! once more.
 
-use std::cell::RefCell;
-
 use rayon::prelude::*;
 
+use super::pair_groups::groups_or_all;
 use crate::arithmetic::quantile;
 use crate::columns::shared::{DRAWS, NOTE, NULL_MEAN};
 use crate::columns::{ColumnSpec, Layout, Role, column};
@@ -141,7 +140,7 @@ pub(super) fn analyse<D: Dissimilarity>(
     if draws.runs > MOST_RUNS {
         return Err(Error::options(message![flag("runs"), " must be at most {MOST_RUNS} here"]));
     }
-    let groups = options.groups.clone().unwrap_or_else(|| Groups::new(names.iter().map(|_| "all")));
+    let groups = groups_or_all(names, options.groups.as_ref());
     let schedule = |within: Option<&Groups>| {
         let options = Options { within: within.cloned(), ..Options::default() };
         let mut schedule = Schedule::new(names, pools.iter().copied(), &options)?;
@@ -154,11 +153,10 @@ pub(super) fn analyse<D: Dissimilarity>(
         false => ceilings(metric, &schedule(None)?, pools.len(), draws)?,
     };
 
-    let (totals, mut rows) =
-        (RefCell::new(vec![Totals::default(); groups.names().len()]), Vec::new());
+    let (mut totals, mut rows) = (vec![Totals::default(); groups.names().len()], Vec::new());
     let group_of = |sample: usize| groups.of_sample()[sample] as usize;
     let compute = |tile: &Tile| {
-        let (found, mut totals) = (series(metric, tile, draws)?, totals.borrow_mut());
+        let found = series(metric, tile, draws)?;
         let ceiling = ceilings[tile.pool];
         let of_pair = |(pair, values): (&Pair, Option<Vec<f64>>)| {
             let own = &mut totals[group_of(pools[tile.pool][pair[0] as usize])];
@@ -187,7 +185,6 @@ pub(super) fn analyse<D: Dissimilarity>(
         rows.extend(pairs.iter().copied().zip(own.iter().copied()).filter(|_| options.by_pair));
         Ok(())
     })?;
-    let totals = totals.into_inner();
     if !options.by_pair {
         return sink(by_group(&groups, &totals, draws.runs));
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Community, DistanceMatrix, Groups, SparseRows, SquareMatrix};
+use crate::arithmetic::power_of_two;
 use crate::diagnostic::flag;
 use crate::tree::BinaryTree;
 use crate::wording::quoted;
@@ -65,6 +66,23 @@ impl PoolDistances {
             Self::Tree(tree) => tree.tips(),
             Self::Matrix(square) => square.size,
         }
+    }
+
+    /// The branches that can lie between two tips, or the cells.
+    fn lengths(&self) -> &[f64] {
+        match self {
+            Self::Tree(tree) => &tree.lengths[tree.edges()],
+            Self::Matrix(square) => &square.cells,
+        }
+    }
+
+    /// A power of two near the longest of those. The kernels of pairs work in this unit.
+    pub fn unit(&self) -> f64 {
+        power_of_two(self.lengths().iter().fold(0.0, |most, length| length.abs().max(most)))
+    }
+
+    pub fn has_negative_lengths(&self) -> bool {
+        self.lengths().iter().any(|&length| length < 0.0)
     }
 
     /// The furthest that the distance between two distinct tips lies from `mean`.

@@ -63,11 +63,8 @@ impl<'a> Binning<'a> {
         if before == 0 {
             return Err(Error::data("no taxon that occurs has a bin"));
         }
-        let tests: Vec<_> =
-            pools.iter().map(|pool| |tip: u32| pool.of_tips[tip as usize].is_none()).collect();
-        warnings
-            .extend(lost_taxa_warning(data.strata().iter().zip(tests.iter().map(|it| it as _))));
-        drop(tests);
+        let of_tips = pools.iter().map(|pool| &pool.of_tips[..]);
+        warnings.extend(lost_taxa_warning(data.strata().iter().zip(of_tips)));
         Ok(Self { pools, names: own.map(|own| &own.names[..]), warnings })
     }
 
@@ -99,12 +96,13 @@ impl PoolBins {
     }
 }
 
-/// Takes each pool with a test of whether a tip has no bin.
+/// Takes each pool with the bin of each of its tips.
 pub(in crate::analyses) fn lost_taxa_warning<'a>(
-    pools: impl IntoIterator<Item = (&'a Stratum, &'a dyn Fn(u32) -> bool)>,
+    pools: impl IntoIterator<Item = (&'a Stratum, &'a [Option<u32>])>,
 ) -> Option<Warning> {
     let (mut taxa, mut shares) = (0, Vec::new());
-    for (stratum, is_lost) in pools {
+    for (stratum, bins) in pools {
+        let is_lost = |tip: u32| bins[tip as usize].is_none();
         taxa += (0..stratum.tips.len() as u32).filter(|&tip| is_lost(tip)).count();
         for sample in stratum.rows.iter().filter(|sample| sample.richness() > 0) {
             let lost: f64 = sample.cells().filter(|cell| is_lost(cell.0)).map(|cell| cell.1).sum();

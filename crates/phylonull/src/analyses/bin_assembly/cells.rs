@@ -94,7 +94,7 @@ impl<'a> BinnedPool<'a> {
 
     /// Each pair and run advances the progress by about twice `most_bins`.
     pub fn test(&self, tile: &Tile, draws: Draws, most_bins: usize) -> Result<TileCells<'_>> {
-        let is_defined = |pair: &Pair| pair.iter().all(|&it| self.region.depths[it as usize] > 0.0);
+        let is_defined = |pair: &Pair| self.region.is_defined(*pair);
         let own = Tile { pairs: tile.pairs.iter().copied().filter(is_defined).collect(), ..*tile };
         let mut next = 0..;
         let places =

@@ -6,7 +6,7 @@
 use fearless_simd::Level;
 
 use crate::Sample;
-use crate::arithmetic::{NEGLIGIBLE_SD, power_of_two};
+use crate::arithmetic::NEGLIGIBLE_SD;
 use crate::data::{PoolDistances, SparseRows, Stratum};
 use crate::pairs::schedule::Pair;
 use crate::tree::BinaryTree;
@@ -37,14 +37,13 @@ impl<'a> LabelledPool<'a> {
         }
         let home_tips: Vec<u32> =
             (0..occurs.len() as u32).filter(|&tip| occurs[tip as usize]).collect();
-        let (lengths, noise, parents) = match distances {
+        let (noise, parents) = match distances {
             PoolDistances::Tree(tree) => {
                 let parents = (2 * home_tips.len() < tree.tips()).then(|| tree.parents());
-                (&tree.lengths[tree.edges()], dating_noise(tree), parents)
+                (dating_noise(tree), parents)
             }
-            PoolDistances::Matrix(square) => (&square.cells[..], 0.0, None),
+            PoolDistances::Matrix(_) => (0.0, None),
         };
-        let longest = lengths.iter().fold(0.0, |most, length| length.abs().max(most));
         let name_of = |&tip: &u32| home_tips.partition_point(|&other| other < tip) as u32;
         let mut weights = SparseRows::default();
         for sample in stratum.rows.iter() {
@@ -56,8 +55,8 @@ impl<'a> LabelledPool<'a> {
         Self {
             distances,
             home_tips,
-            unit: power_of_two(longest),
-            has_negative_lengths: lengths.iter().any(|&length| length < 0.0),
+            unit: distances.unit(),
+            has_negative_lengths: distances.has_negative_lengths(),
             noise: noise + NEGLIGIBLE_SD,
             parents,
             weighted,

@@ -20,7 +20,6 @@ pub(super) use self::neighbours::NeighbourRanks;
 use self::bands::Bands;
 use self::grid::GridNull;
 use self::rare::RareMisses;
-use crate::arithmetic::power_of_two;
 use crate::data::PoolDistances;
 use crate::{Progress, Result};
 
@@ -40,6 +39,19 @@ struct Setting<'a> {
     rare: RareMisses,
     bound: Bound,
     seed: u64,
+}
+
+/// A pair on its way to the bound, with the effort to try next.
+#[derive(Debug, Clone, Copy)]
+enum Search<Effort> {
+    Open(Effort),
+    Done(Option<PooledMoments>),
+}
+
+impl<Effort> Search<Effort> {
+    fn found(self) -> Option<PooledMoments> {
+        if let Self::Done(moments) = self { moments } else { None }
+    }
 }
 
 pub(crate) struct PooledNull<'a> {
@@ -62,16 +74,12 @@ impl<'a> PooledNull<'a> {
         } else if least < 0.0 {
             return Err("the mean and SD are those of the draws, as some distances are negative");
         }
-        let lengths = match distances {
-            PoolDistances::Tree(tree) => &tree.lengths[tree.edges()],
-            PoolDistances::Matrix(square) => &square.cells[..],
-        };
-        let unit = power_of_two(lengths.iter().fold(0.0, |most, length| length.abs().max(most)));
+        let unit = distances.unit();
         let setting = Setting {
             distances,
             unit,
             diameter: greatest / unit,
-            has_negative_lengths: lengths.iter().any(|&length| length < 0.0),
+            has_negative_lengths: distances.has_negative_lengths(),
             rare: RareMisses::new(distances, unit),
             bound,
             seed,

@@ -28,7 +28,7 @@ pub(crate) struct Dissimilarity {
 
 pub(crate) fn compare(region: &Region, tile: &Tile, draws: Draws) -> Result<Vec<Dissimilarity>> {
     let defined = tile.on_some(
-        |place| tile.pairs[place].iter().all(|&sample| region.depths[sample as usize] > 0.0),
+        |place| region.is_defined(tile.pairs[place]),
         |tile, _| overlap::rank(region, tile, draws),
     )?;
     draws.skip(tile.pairs.len() - defined.len())?;

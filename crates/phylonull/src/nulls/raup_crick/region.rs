@@ -2,6 +2,7 @@
 
 use super::alias::AliasTable;
 use crate::data::SparseRows;
+use crate::pairs::schedule::Pair;
 use crate::wording::quoted;
 use crate::{Community, Error, Result};
 
@@ -85,6 +86,11 @@ impl Region {
             occupancies,
             totals,
         }
+    }
+
+    /// Whether neither sample is empty.
+    pub fn is_defined(&self, pair: Pair) -> bool {
+        pair.iter().all(|&sample| self.depths[sample as usize] > 0.0)
     }
 
     pub(super) fn taxa(&self) -> usize {

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use self::regression::{Coefficients, Curve, Regression};
 use self::sets::{LANES, PARCELS, RANGE, Scratch, Sets, Sums};
 use super::identity::{Estimate, MARGIN, Part, PooledMoments, Side, doublings_for};
-use super::{NeighbourRanks, STREAM, Setting};
+use super::{NeighbourRanks, STREAM, Search, Setting};
 use crate::data::PoolDistances;
 use crate::pairs::workers::Workers;
 use crate::random::stream;
@@ -55,12 +55,6 @@ pub(super) struct Bands<'a> {
     tree: Option<&'a BinaryTree>,
     parcel_sizes: Vec<usize>,
     bands: Vec<Option<Band>>,
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Search {
-    Open { level: u8 },
-    Done(Option<PooledMoments>),
 }
 
 impl<'a> Bands<'a> {
@@ -164,11 +158,11 @@ impl Band {
                 Functions { place: place(richness, self.parcel_size), m, v, k: Vec::new() }
             });
         }
-        let (mut searches, mut wanted) = (vec![Search::Open { level: 0 }; pairs.len()], Some(0));
+        let (mut searches, mut wanted) = (vec![Search::Open(0); pairs.len()], Some(0));
         while let Some(level) = wanted {
             self.extend(setting, level, progress)?;
-            let advance = |(search, pair): (&mut Search, &&[Side; 2])| {
-                while let Search::Open { level } = *search {
+            let advance = |(search, pair): (&mut Search<u8>, &&[Side; 2])| {
+                while let Search::Open(level) = *search {
                     if usize::from(level) >= self.levels.len() {
                         return Some(level);
                     }
@@ -178,8 +172,7 @@ impl Band {
             };
             wanted = searches.par_iter_mut().zip(pairs).with_min_len(256).filter_map(advance).max();
         }
-        let found = |search| if let Search::Done(moments) = search { moments } else { None };
-        Ok(searches.into_iter().map(found).collect())
+        Ok(searches.into_iter().map(Search::found).collect())
     }
 
     /// Sweeps up to this level, and gives every richness its k there.
@@ -212,7 +205,7 @@ impl Band {
     }
 
     /// The moments at this level, or the level to try next.
-    fn search(&self, setting: &Setting, sides: &[Side; 2], level: u8) -> Search {
+    fn search(&self, setting: &Setting, sides: &[Side; 2], level: u8) -> Search<u8> {
         let ([a, b], at) = (sides.map(|side| &self.functions[&side.target]), usize::from(level));
         let product = f64::from(sides[0].target) * f64::from(sides[1].target);
         let overlap = f64::from(sides[1].target - sides[0].taxa) / product.sqrt();
@@ -231,7 +224,7 @@ impl Band {
         let next = level + doublings_for(noise);
         let most = MOST_SWEEPS.max(MOST_VISITS / setting.distances.tips());
         if is_hopeful && FIRST_SWEEPS << next <= most {
-            Search::Open { level: next }
+            Search::Open(next)
         } else {
             Search::Done(None)
         }

@@ -15,8 +15,8 @@ use self::lookup::{Lookup, Query, Reading};
 use self::nodes::{Grid, Node, Stencils};
 use self::series::Series;
 use self::sweeps::Sweeper;
-use super::Setting;
 use super::identity::{Estimate, MARGIN, Part, PooledMoments, Side, doublings_for};
+use super::{Search, Setting};
 use crate::{Progress, Result};
 
 /// The share of a distance, and of its square, that single precision may lose.
@@ -52,12 +52,6 @@ impl Effort {
         };
         (taxa > 0).then_some(if self.is_exact[part] { Query::Exact(node) } else { interpolated })
     }
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Search {
-    Open(Effort),
-    Done(Option<PooledMoments>),
 }
 
 /// For each node, the number of doublings of its sweeps that some pair waits for.
@@ -111,8 +105,7 @@ impl<'a> GridNull<'a> {
             }
             self.sweeper.extend(&mut self.series, &wants, &setting.rare, progress)?;
         }
-        let found = |search| if let Search::Done(moments) = search { moments } else { None };
-        Ok(searches.into_iter().map(found).collect())
+        Ok(searches.into_iter().map(Search::found).collect())
     }
 }
 
@@ -123,7 +116,7 @@ fn step(
     lookup: &mut Lookup,
     sides: &[Side; 2],
     mut effort: Effort,
-) -> Option<Search> {
+) -> Option<Search<Effort>> {
     let (mut found, mut is_waiting) = ([[Estimate::default(); 3]; 3], false);
     for (part, found) in found.iter_mut().enumerate() {
         match effort.query(part, sides).map(|query| lookup.read(query, effort.levels[part])) {
