@@ -137,6 +137,11 @@ impl SampleMetric for Mpd {
     fn edge_term(&self, _: &BinaryTree) -> Option<EdgeTerm> {
         Some(|k, r| k * (r - k) / (r * (r - 1.0) / 2.0))
     }
+
+    /// k·(r − k) is k·(r − 1) − k·(k − 1), and on a dated tree Σ w·k is r times the height.
+    fn term_of_any_richness(&self, tree: &BinaryTree) -> Option<(EdgeTerm, f64)> {
+        Some((|k, _| k * (1.0 - k), 2.0 * tree.rounding?))
+    }
 }
 
 impl Kernel for Mpd {

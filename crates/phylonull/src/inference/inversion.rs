@@ -13,14 +13,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use rayon::prelude::*;
-
+use super::spectrum::{Member, OUTSIDE, Spectrum};
 use super::tails::{FLOOR, Tails, solve_quantile};
-use crate::recursion::{FREQUENCIES, RATES, Recursion};
+use crate::recursion::FREQUENCIES;
 use crate::{Progress, Result};
-
-/// The mass that may lie beyond each end of the span.
-const OUTSIDE: f64 = 1e-9;
 
 /// The estimated error that a tail area may have, as a share of itself.
 const TOLERANCE: f64 = 0.005;
@@ -30,27 +26,20 @@ const TOLERANCE: f64 = 0.005;
 const PROBED_TOLERANCE: f64 = 0.01;
 const UNPROBED_TOLERANCE: f64 = 0.035;
 
-/// A revival of φ is at least as wide as a normal bell, so probes this far apart cannot miss it.
-const PROBE_STEP: f64 = 4.0;
-
 /// The taper halves a term at this share of the series, and probes take over.
 const HALF_TAPERED: f64 = 0.75;
 
 /// Convergence is judged against the same series cut at this share of its terms.
 const COARSER: f64 = 0.6;
 
-pub(crate) struct Inversion<'a> {
-    recursion: Recursion<'a>,
-    sd: f64,
-    /// The probability of the richness, which the recursion's values carry as a factor.
-    mass: f64,
+pub(crate) struct Inversion<'a, 'tree> {
+    spectrum: &'a mut Spectrum<'tree>,
+    member: Member,
     ends: [f64; 2],
     /// φ(tⱼ) / (π·(j + ½)), as real and imaginary part.
     terms: Vec<[f64; 2]>,
     /// The weight of each term in the series, and in the coarser one.
     tapers: Vec<[f64; 2]>,
-    /// |φ| at multiples of [`PROBE_STEP`], in blocks that are computed when a value needs them.
-    probes: Vec<Option<[f64; FREQUENCIES]>>,
     /// How far the recursion's statistic may lie from the metric, in standard deviations.
     mismatch: f64,
 }
@@ -64,27 +53,26 @@ struct Estimate {
     error: f64,
 }
 
-impl<'a> Inversion<'a> {
-    /// Finds the span of a null with this standard deviation, and computes no terms yet. The
-    /// recursion's statistic is within `mismatch` of the metric on every sample.
-    pub fn new(recursion: Recursion<'a>, sd: f64, mismatch: f64) -> Self {
-        const PER_SD: [f64; RATES] = [0.0, 0.03, 0.1, 0.3, 0.8, 1.8, 3.5, 6.5];
-        let growth = recursion.growth(PER_SD.map(|rate| rate / sd));
-        let mass = growth[0][0];
-        // E[exp(rate·z)] is at least 1, so anything less, or NaN, has left the range of doubles.
-        let [down, up] = growth.map(|values| {
-            let usable = values.into_iter().zip(PER_SD).skip(1).filter(|&(value, _)| value >= mass);
-            usable
-                .map(|(value, rate)| (value / mass / OUTSIDE).ln() / rate)
-                .fold(f64::INFINITY, f64::min)
-        });
-        let (terms, tapers, probes) = Default::default();
-        let mismatch = mismatch / sd;
-        Self { recursion, sd, mass, ends: [-down, up], terms, tapers, probes, mismatch }
+impl<'a, 'tree> Inversion<'a, 'tree> {
+    /// The recursion's statistic is within `mismatch` of the metric on every sample, in its own unit.
+    pub fn new(spectrum: &'a mut Spectrum<'tree>, member: Member, mismatch: f64) -> Self {
+        let (ends, mismatch) = (member.ends.map(|end| end / member.sd), mismatch / member.sd);
+        Self { spectrum, member, ends, terms: Vec::new(), tapers: Vec::new(), mismatch }
+    }
+
+    /// For a spectrum of one richness.
+    pub fn of_one(spectrum: &'a mut Spectrum<'tree>, mismatch: f64) -> Self {
+        let member = spectrum.richest();
+        Self::new(spectrum, member, mismatch)
     }
 
     fn span(&self) -> f64 {
-        self.ends[1] - self.ends[0]
+        self.spectrum.period / self.member.sd
+    }
+
+    /// The terms that reach as high as `count` would if the spectrum were this null's own.
+    pub fn as_many_as(&self, count: usize) -> usize {
+        count.max((count as f64 * (self.span() / (self.ends[1] - self.ends[0]))) as usize)
     }
 
     /// The number of terms at which even the coarser series holds this frequency in full;
@@ -95,19 +83,11 @@ impl<'a> Inversion<'a> {
 
     /// Computes terms until there are at least `count`.
     pub fn extend(&mut self, count: usize, progress: &Progress) -> Result<()> {
-        let step = 1.0 / (self.span() * self.sd);
-        let block = |first: usize| {
-            progress.check()?;
-            let place = |lane: usize| (first + lane) as f64 + 0.5;
-            let [real, imaginary] =
-                self.recursion.waves(std::array::from_fn(|lane| place(lane) * step));
-            let term =
-                |i: usize| [real[i], imaginary[i]].map(|part| part / (self.mass * PI * place(i)));
-            Ok(std::array::from_fn::<_, FREQUENCIES, _>(term))
-        };
-        let firsts = (self.terms.len()..count).into_par_iter().step_by(FREQUENCIES);
-        let blocks = firsts.map(block).collect::<Result<Vec<_>>>()?;
-        self.terms.extend(blocks.into_iter().flatten());
+        self.spectrum.extend(count, progress)?;
+        for j in self.terms.len()..count.next_multiple_of(FREQUENCIES) {
+            let parts = self.spectrum.term(&self.member, j);
+            self.terms.push(parts.map(|part| part / (PI * (j as f64 + 0.5))));
+        }
         let count = self.terms.len() as f64;
         let tapers = |j: usize| [count, COARSER * count].map(|cut| taper((j as f64 + 0.5) / cut));
         self.tapers = (0..self.terms.len()).map(tapers).collect();
@@ -144,35 +124,17 @@ impl<'a> Inversion<'a> {
         let widening = (0.025 / area).sqrt().clamp(1.0, 5.0);
         let seen = HALF_TAPERED * self.terms.len() as f64 * TAU / self.span();
         let harmless = PI * at.density / allowed(UNPROBED_TOLERANCE * widening);
-        let [first, end] =
-            [seen, harmless].map(|frequency| (frequency / PROBE_STEP).ceil() as usize);
+        let step = self.spectrum.probe_step(&self.member);
+        let [first, end] = [seen, harmless].map(|frequency| (frequency / step).ceil() as usize);
         let mut unseen = 0.0;
         for multiple in first..end {
-            unseen += self.probe(multiple, end, progress)? / (PI * multiple as f64);
+            let size = self.spectrum.probe(&self.member, multiple, end, progress)?;
+            unseen += size / (PI * multiple as f64);
             if unseen > allowed(PROBED_TOLERANCE * widening) {
                 return Ok(false);
             }
         }
         Ok(true)
-    }
-
-    /// |φ| at a multiple of [`PROBE_STEP`]. Idle threads compute the next ones, up to `end`.
-    fn probe(&mut self, multiple: usize, end: usize, progress: &Progress) -> Result<f64> {
-        let (own, blocks) = (multiple / FREQUENCIES, end.div_ceil(FREQUENCIES));
-        let wanted = own..blocks.min(own + rayon::current_num_threads());
-        self.probes.resize(self.probes.len().max(wanted.end), None);
-        if self.probes[own].is_none() {
-            progress.check()?;
-            let (recursion, step) = (&self.recursion, PROBE_STEP / (TAU * self.sd));
-            self.probes[wanted.clone()].par_iter_mut().zip(wanted).for_each(|(sizes, block)| {
-                sizes.get_or_insert_with(|| {
-                    let frequency = |lane: usize| (block * FREQUENCIES + lane) as f64 * step;
-                    let [real, imaginary] = recursion.waves(std::array::from_fn(frequency));
-                    std::array::from_fn(|lane| real[lane].hypot(imaginary[lane]) / self.mass)
-                });
-            });
-        }
-        Ok(self.probes[own].map_or(1.0, |sizes| sizes[multiple % FREQUENCIES]))
     }
 
     /// The P values of an effect size that is tied with those within `tie`, if they are accurate.

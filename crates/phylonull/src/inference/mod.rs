@@ -7,5 +7,6 @@ pub(crate) mod curves;
 pub(crate) mod inversion;
 pub(crate) mod method;
 pub(crate) mod safety;
+pub(crate) mod spectrum;
 pub(crate) mod tails;
 pub(crate) mod ties;

@@ -185,6 +185,7 @@ impl NullDistribution {
         const BELL: f64 = 4.0;
         let (Some(moments), rounding) = (self.moments, self.rounding) else { return Ok(()) };
         let most_terms = costs::most_terms(options.p_method, tips, self.abundances.richness());
+        let most_terms = inversion.as_many_as(most_terms);
         let mut terms = inversion.terms_to_resolve(frequency.max(BELL));
         while self.is_open() && terms <= most_terms {
             inversion.extend(terms, progress)?;

@@ -7,6 +7,8 @@ use std::f64::consts::FRAC_PI_2;
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, f64x8};
 
+use crate::lanes::horner;
+
 /// The number of frequencies, and of rates of each sign, that one pass carries in vector lanes.
 pub(crate) const FREQUENCIES: usize = 8;
 pub(crate) const RATES: usize = 8;
@@ -172,14 +174,4 @@ impl Exponential for Waves {
     fn plain<S: Simd>(value: Self::Value<S>) -> Self::Plain {
         value.map(SimdBase::to_array)
     }
-}
-
-/// A polynomial with these coefficients, from the constant up.
-#[inline(always)]
-fn horner<S: Simd, const N: usize>(simd: S, x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {
-    let mut value = f64x8::splat(simd, coefficients[N - 1]);
-    for power in (0..N - 1).rev() {
-        value = value * x + coefficients[power];
-    }
-    value
 }

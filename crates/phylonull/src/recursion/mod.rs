@@ -6,7 +6,8 @@
 //! Merging clades multiplies polynomials, an edge multiplies coefficient k by exp(τ·w·g(k)), and
 //! coefficient r at the root conditions on the richness. What τ is, is up to the [`Exponential`].
 //! Only counts that can occur are kept, so a pass costs O(n) times their number. For the moments
-//! of rich samples, [`circle`] saves that factor.
+//! of rich samples, [`circle`] saves that factor. Where g does not depend on r, the root's other
+//! coefficients serve other richnesses.
 //!
 //! The method is our own; `docs/method.md` derives it.
 
@@ -157,6 +158,25 @@ impl<'a> Recursion<'a> {
         Self { offset: mean - self.mean, ..self }
     }
 
+    /// Makes a uniform choice serve every richness from that of `poorest` up to its own. Both must
+    /// have one tree, and one g that does not depend on the richness.
+    pub fn down_to(mut self, poorest: &Self) -> Self {
+        self.bands.iter_mut().zip(&poorest.bands).for_each(|(band, own)| band.low = own.low);
+        self
+    }
+
+    /// The place of a poorer choice's richness among those served.
+    pub fn place_of(&self, poorer: &Self) -> usize {
+        poorer.choice.richness() - self.band(self.tree.root()).low as usize
+    }
+
+    /// How far the mean of a poorer choice lies above the value from which [`Self::growth`] measures
+    /// it, and above that from which [`Self::waves`] does.
+    pub fn offsets_of(&self, poorer: &Self) -> [f64; 2] {
+        let fewer = (self.choice.richness() - poorer.choice.richness()) as f64;
+        [poorer.mean - self.mean + fewer * self.drift, poorer.mean - self.mean]
+    }
+
     fn new(tree: &'a BinaryTree, term: EdgeTerm, choice: Choice<'a>, rare: f64) -> Self {
         let richness = choice.richness();
         let terms: Vec<f64> = (0..=richness).map(|k| term(k as f64, richness as f64)).collect();
@@ -202,20 +222,20 @@ impl<'a> Recursion<'a> {
         (high - recursion.drift).max(recursion.drift - low)
     }
 
-    /// E[exp(∓rate·(T − mean)); r tips are chosen] at each rate. A value may overflow.
-    pub fn growth(&self, rates: [f64; RATES]) -> [[f64; RATES]; 2] {
-        let [down, up] = self.run(&Growth { rates });
-        let shifted = |values: [f64; RATES], by: f64| each(|i| values[i] * (rates[i] * by).exp());
-        [shifted(down, self.offset), shifted(up, -self.offset)]
+    /// E[exp(∓rate·(T − mean)); r tips are chosen] at each rate, for each richness that it serves.
+    /// A value may overflow.
+    pub fn growth(&self, rates: [f64; RATES]) -> Vec<[[f64; RATES]; 2]> {
+        let values = self.run(&Growth { rates }).into_iter();
+        values.map(|values| measured_from(self.offset, rates, values)).collect()
     }
 
     /// The real and imaginary parts of E[exp(2πi·f·(T − mean)); r tips are chosen] at each
-    /// frequency.
-    pub fn waves(&self, frequencies: [f64; FREQUENCIES]) -> [[f64; FREQUENCIES]; 2] {
+    /// frequency, for each richness that it serves.
+    pub fn waves(&self, frequencies: [f64; FREQUENCIES]) -> Vec<[[f64; FREQUENCIES]; 2]> {
         self.run(&Waves { frequencies })
     }
 
-    fn run<E: Exponential>(&self, exponential: &E) -> E::Plain {
+    fn run<E: Exponential>(&self, exponential: &E) -> Vec<E::Plain> {
         dispatch!(Level::new(), simd => pass(simd, self, exponential))
     }
 
@@ -250,13 +270,23 @@ impl<'a> Recursion<'a> {
     }
 }
 
+/// Values of [`Recursion::growth`], measured from a point that lies higher by `offset`.
+pub(crate) fn measured_from(
+    offset: f64,
+    rates: [f64; RATES],
+    [down, up]: [[f64; RATES]; 2],
+) -> [[f64; RATES]; 2] {
+    let shifted = |values: [f64; RATES], by: f64| each(|i| values[i] * (rates[i] * by).exp());
+    [shifted(down, offset), shifted(up, -offset)]
+}
+
 /// The range that holds two ranges.
 fn widest(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
     [a[0].min(b[0]), a[1].max(b[1])]
 }
 
 #[simd]
-fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E) -> E::Plain {
+fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E) -> Vec<E::Plain> {
     let Recursion { tree, terms, .. } = recursion;
     let origin = |band: &Band| if E::NEEDS_CENTRING { band.mean } else { band.base };
     let drift = if E::NEEDS_CENTRING { recursion.drift } else { 0.0 };
@@ -273,9 +303,8 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
                 for (k, probability) in [(0, no), (1, chance)] {
                     let part =
                         tree.lengths[tip] * (terms[k] - tip_origin) - drift * (k as f64 - chance);
-                    let is_plain = k == 0 && !E::NEEDS_CENTRING;
-                    stack.push(if is_plain {
-                        exponential.constant(simd, no)
+                    stack.push(if part == 0.0 {
+                        exponential.constant(simd, probability)
                     } else {
                         exponential.of(simd, part, probability)
                     });
@@ -309,14 +338,13 @@ fn pass<S: Simd, E: Exponential>(simd: S, recursion: &Recursion, exponential: &E
         clades.truncate(below);
         clades.push((start, low));
     }
-    if E::NEEDS_CENTRING {
-        return E::plain(stack[0]);
+    if !E::NEEDS_CENTRING {
+        let centring = [exponential.of(simd, recursion.base - recursion.offset, 1.0)];
+        for value in &mut stack {
+            *value = E::convolve(simd, &[*value], &centring);
+        }
     }
-    E::plain(E::convolve(
-        simd,
-        &stack[..1],
-        &[exponential.of(simd, recursion.base - recursion.offset, 1.0)],
-    ))
+    stack.into_iter().map(E::plain).collect()
 }
 
 /// What each tip adds to the statistic of a typical sample of this richness, or would add to it.

@@ -19,7 +19,7 @@ impl<'a> Recursion<'a> {
         let recursion = Self::new(tree, term, choice, RARE_FOR_MOMENTS);
         let unit = power_of_two(recursion.spread);
         let series =
-            circle::series(&recursion, unit).unwrap_or_else(|| recursion.run(&Series { unit }));
+            circle::series(&recursion, unit).unwrap_or_else(|| recursion.run(&Series { unit })[0]);
         recursion.moments_of(series, unit)
     }
 

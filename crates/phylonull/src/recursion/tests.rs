@@ -31,11 +31,11 @@ fn moments_and_transforms_equal_enumeration() {
                     values.iter().map(|x| f(x - moments.mean)).sum::<f64>() / values.len() as f64
                 };
                 let [decay, growth] =
-                    recursion.growth(std::array::from_fn(|lane| 0.01 * lane as f64));
+                    recursion.growth(std::array::from_fn(|lane| 0.01 * lane as f64))[0];
                 assert_close(decay[7] / growth[0], mean_of(&|x| (-0.07 * x).exp()), 1e-9);
                 assert_close(growth[7] / growth[0], mean_of(&|x| (0.07 * x).exp()), 1e-9);
                 let [real, imaginary] =
-                    recursion.waves(std::array::from_fn(|lane| 0.3 * lane as f64));
+                    recursion.waves(std::array::from_fn(|lane| 0.3 * lane as f64))[0];
                 assert_close(real[7] / growth[0], mean_of(&|x| (TAU * 2.1 * x).cos()), 1e-8);
                 assert_close(imaginary[7] / growth[0], mean_of(&|x| (TAU * 2.1 * x).sin()), 1e-8);
             }
@@ -79,7 +79,7 @@ fn points_on_a_circle_give_the_moments_of_the_whole_polynomials() {
             let recursion = Recursion::new(&binary, term, Choice::Uniform(richness), 1e-30);
             let unit = power_of_two(recursion.spread);
             assert!(circle::series(&recursion, unit).is_some());
-            let want = recursion.moments_of(recursion.run(&Series { unit }), unit);
+            let want = recursion.moments_of(recursion.run(&Series { unit })[0], unit);
             let got = Recursion::moments(&binary, term, Choice::Uniform(richness));
             assert_close(got.mean, want.mean, 1e-12);
             assert_eq!(got.is_constant(), want.is_constant());
@@ -102,7 +102,7 @@ fn with_weights_neither_the_bands_nor_the_circle_change_the_moments() {
             let chances = Chances::new(&odds, richness);
             let recursion = Recursion::new(&binary, term, Choice::Weighted(&chances), 1e-60);
             let unit = power_of_two(recursion.spread);
-            let want = recursion.moments_of(recursion.run(&Series { unit }), unit);
+            let want = recursion.moments_of(recursion.run(&Series { unit })[0], unit);
             let got = Recursion::moments(&binary, term, Choice::Weighted(&chances));
             assert_close(got.mean, want.mean, 1e-12);
             assert_eq!(got.is_constant(), want.is_constant());
@@ -131,10 +131,11 @@ fn with_weights_the_transforms_equal_enumeration() {
             let mean = mean_of(&|x| x);
             let recursion = Recursion::for_distribution(&binary, term, Choice::Weighted(&chances))
                 .centred_on(mean);
-            let [decay, growth] = recursion.growth(std::array::from_fn(|lane| 0.01 * lane as f64));
+            let [decay, growth] =
+                recursion.growth(std::array::from_fn(|lane| 0.01 * lane as f64))[0];
             assert_close(decay[7] / growth[0], mean_of(&|x| (-0.07 * (x - mean)).exp()), 1e-7);
             assert_close(growth[7] / growth[0], mean_of(&|x| (0.07 * (x - mean)).exp()), 1e-7);
-            let [_, imaginary] = recursion.waves(std::array::from_fn(|lane| 0.3 * lane as f64));
+            let [_, imaginary] = recursion.waves(std::array::from_fn(|lane| 0.3 * lane as f64))[0];
             assert_close(
                 imaginary[7] / growth[0],
                 mean_of(&|x| (TAU * 2.1 * (x - mean)).sin()),

@@ -45,6 +45,13 @@ pub(crate) trait SampleMetric: Evaluate {
         0.0
     }
 
+    /// For a mean over pairs: a g that does not depend on the richness, and whose sum over edges is
+    /// the kernel's sum but for an amount that the richness fixes. With it comes the most by which
+    /// that can miss the metric.
+    fn term_of_any_richness(&self, _tree: &BinaryTree) -> Option<(EdgeTerm, f64)> {
+        None
+    }
+
     /// What its sum over the whole pool loses with a few tips. Without it, a nearly full sample
     /// costs a pass over the pool.
     fn loss<'a>(&'a self, _index: &'a DistanceIndex<'a>) -> Option<Box<dyn Loss + 'a>> {

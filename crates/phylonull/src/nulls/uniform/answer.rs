@@ -3,13 +3,11 @@
 use super::UniformNull;
 use super::draws::Aim;
 use crate::inference::costs;
-use crate::inference::inversion::Inversion;
 use crate::inference::method::FittedCurve;
 use crate::inference::safety::is_safe;
 use crate::metrics::sample::DistanceIndex;
 use crate::nulls::distribution::{AbundanceVector, NullDistribution, for_each};
 use crate::nulls::enumeration;
-use crate::recursion::{Choice, Recursion};
 use crate::{PMethod, Result};
 
 impl UniformNull<'_> {
@@ -35,7 +33,7 @@ impl UniformNull<'_> {
                 !costs::is_cheaper_to_simulate(tips, distribution.abundances.richness())
             });
         }
-        for_each(invertible, self.progress, |distribution| self.invert(distribution))?;
+        self.invert(invertible)?;
 
         let open = distributions.iter_mut().filter(|distribution| distribution.is_open());
         let (with_moments, without): (Vec<_>, Vec<_>) =
@@ -84,19 +82,5 @@ impl UniformNull<'_> {
             }
         }
         Ok(())
-    }
-
-    fn invert(&self, distribution: &mut NullDistribution) -> Result<()> {
-        let (Some((tree, term)), Some(moments)) = (self.edge_sum, distribution.moments) else {
-            return Ok(());
-        };
-        let recursion = Recursion::for_distribution(
-            tree,
-            term,
-            Choice::Uniform(distribution.abundances.richness()),
-        );
-        let inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
-        let frequency = self.steps(distribution, moments.sd).multimodal_frequency(moments.sd);
-        distribution.invert(inversion, frequency, tree.tips(), self.options, self.progress)
     }
 }

@@ -6,6 +6,7 @@
 
 mod answer;
 mod draws;
+mod inversions;
 mod nearest;
 mod roughness;
 

@@ -22,6 +22,7 @@ use crate::inference::costs::{self, ACCURATE_RUNS, FEWEST_ACCURATE_RUNS, PLAIN_R
 use crate::inference::inversion::Inversion;
 use crate::inference::method::{FittedCurve, TestResult};
 use crate::inference::safety::{Steps, TipEffects, is_safe};
+use crate::inference::spectrum::Spectrum;
 use crate::inference::tails::{FLOOR, Tails};
 use crate::inference::ties::{Rounding, stands_apart};
 use crate::metrics::sample::{DistanceIndex, SampleMetric};
@@ -196,7 +197,8 @@ impl<'a> WeightedNull<'a> {
             return Ok(());
         }
         let recursion = Recursion::for_distribution(tree, term, choice).centred_on(moments.mean);
-        let inversion = Inversion::new(recursion, moments.sd, self.edge_sum_error);
+        let mut spectrum = Spectrum::new(recursion, moments.sd);
+        let inversion = Inversion::of_one(&mut spectrum, self.edge_sum_error);
         let frequency = steps.multimodal_frequency(moments.sd);
         distribution.invert(inversion, frequency, tree.tips(), options, self.progress)
     }
