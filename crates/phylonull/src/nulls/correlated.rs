@@ -115,7 +115,8 @@ pub(super) struct Memory {
     cluster: RandomSubset,
     /// The place in `cluster` of each rank.
     places: Vec<u32>,
-    /// The heavy taxa of each draw.
+    /// The heavy taxa of all draws, and of each.
+    heavy: RandomSubset,
     draws: [RandomSubset; CLUSTER],
     workspace: Workspace,
 }
@@ -131,17 +132,19 @@ impl<'a> CorrelatedDraws<'a> {
         Self { metric, index, effects, seed, distributions, blocks: Vec::new() }
     }
 
-    fn draw_subset(&self, number: u64, Memory { sampler, cluster, draws, .. }: &mut Memory) {
+    fn draw_subset(&self, number: u64, memory: &mut Memory) {
+        let Memory { sampler, cluster, heavy, draws, .. } = memory;
         sampler.draw_subset(self.blocks[0].reach, &mut stream(self.seed, &[number]), cluster);
+        heavy.tips.clone_from(&cluster.tips);
+        heavy.ranks.clone_from(&cluster.ranks);
+        heavy.keep_first(CLUSTER * self.blocks[0].heavy.richness);
         for draw in draws.iter_mut() {
             draw.tips.clear();
             draw.ranks.clear();
         }
-        for (&tip, &rank) in cluster.tips.iter().zip(&cluster.ranks) {
-            if (rank as usize) < CLUSTER * self.blocks[0].heavy.richness {
-                draws[rank as usize % CLUSTER].tips.push(tip);
-                draws[rank as usize % CLUSTER].ranks.push(rank / CLUSTER as u32);
-            }
+        for (&tip, &rank) in heavy.tips.iter().zip(&heavy.ranks) {
+            draws[rank as usize % CLUSTER].tips.push(tip);
+            draws[rank as usize % CLUSTER].ranks.push(rank / CLUSTER as u32);
         }
     }
 
@@ -180,6 +183,7 @@ impl Model for CorrelatedDraws<'_> {
         Memory {
             sampler: SubsetSampler::new(self.index.tips()),
             cluster: RandomSubset::default(),
+            heavy: RandomSubset::default(),
             draws: std::array::from_fn(|_| RandomSubset::default()),
             places: Vec::new(),
             workspace: Workspace::default(),

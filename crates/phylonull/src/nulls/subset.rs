@@ -2,7 +2,7 @@
 //!
 //! A subset of r tips costs O(r log r) at most, by a partial Fisher-Yates shuffle.
 
-use crate::random::{Generator, draw_front};
+use crate::random::{Generator, Marks, draw_front};
 
 /// Ascending tips, each with its place in the random order.
 #[derive(Debug, Clone, Default)]
@@ -36,18 +36,14 @@ impl RandomSubset {
 pub(super) struct SubsetSampler {
     /// Every tip; in ascending order between draws.
     pool: Vec<u32>,
-    /// For sorting: a bit and a rank for each tip of the pool.
-    is_drawn: Vec<u64>,
+    /// For sorting: a mark and a rank for each tip of the pool.
+    drawn: Marks,
     rank_of: Vec<u32>,
 }
 
 impl SubsetSampler {
     pub fn new(tips: usize) -> Self {
-        Self {
-            pool: (0..tips as u32).collect(),
-            is_drawn: vec![0; tips.div_ceil(64)],
-            rank_of: vec![0; tips],
-        }
+        Self { pool: (0..tips as u32).collect(), drawn: Marks::new(tips), rank_of: vec![0; tips] }
     }
 
     /// Fills `subset` with `count` tips. A smaller subset from the same generator is its beginning.
@@ -57,24 +53,15 @@ impl SubsetSampler {
         generator: &mut Generator,
         subset: &mut RandomSubset,
     ) {
-        let (Self { pool, is_drawn, rank_of }, RandomSubset { tips, ranks }) = (self, subset);
+        let (Self { pool, drawn, rank_of }, RandomSubset { tips, ranks }) = (self, subset);
         draw_front(pool, count, generator);
         tips.clear();
-        for (rank, &tip) in (0..).zip(&pool[..count]) {
+        tips.extend(&pool[..count]);
+        for (rank, &tip) in (0..).zip(&*tips) {
             rank_of[tip as usize] = rank;
+            drawn.insert(tip);
         }
-        if is_drawn.len() > 4 * count {
-            tips.extend(&pool[..count]);
-            tips.sort_unstable();
-        } else {
-            pool[..count].iter().for_each(|&tip| is_drawn[tip as usize / 64] |= 1 << (tip % 64));
-            for (word, bits) in (0..).zip(is_drawn) {
-                while *bits != 0 {
-                    tips.push(64 * word + bits.trailing_zeros());
-                    *bits &= *bits - 1;
-                }
-            }
-        }
+        drawn.sort(tips);
         ranks.clear();
         ranks.extend(tips.iter().map(|&tip| rank_of[tip as usize]));
         // Only the front and the places of the drawn tips have changed.

@@ -55,6 +55,7 @@ impl<'a> IndexedTree<'a> {
     /// Gives the gap between two ascending tips.
     pub fn gap_finder(&self) -> impl Fn(u32, u32) -> Gap + Copy {
         let (depths, ancestors) = self.index();
+        #[inline(always)]
         |tip, next| {
             let meeting = ancestors.common(tip, next);
             Gap { meeting, depths: [depths[tip as usize], depths[meeting as usize]] }

@@ -78,8 +78,9 @@ fn on_tree(tree: &Induced, cells: &mut [[LaneValues; 2]]) -> LaneValues {
         {
             let away: LaneValues = each(|i| (total[i] - below[i]) * length);
             pair_sum = each(|i| pair_sum[i] + below[i] * away[i]);
-            cells[clade as usize] = [below, each(|i| sum[i] + (away[i] - below[i] * length))];
+            cells[clade as usize][1] = each(|i| sum[i] + (away[i] - below[i] * length));
         }
+        cells[merge.left as usize][0] = a;
     }
     pair_sum
 }

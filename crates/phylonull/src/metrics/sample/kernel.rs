@@ -13,6 +13,9 @@ pub(crate) enum LaneWeights {
     Prefixes([f64; LANES]),
     /// On the first tip, the second and so on, and then a row of zeros for the rest.
     ByRank(Vec<[f64; LANES]>),
+    /// The same, as places in `rows`. Rare taxa have runs of equal counts, so the distinct rows are
+    /// few, and stay in the cache.
+    ByRun { places: Vec<u32>, rows: Vec<[f64; LANES]> },
 }
 
 impl LaneWeights {
@@ -23,7 +26,10 @@ impl LaneWeights {
         for (lane, (first, weights)) in lanes.enumerate() {
             rows[first..].iter_mut().zip(weights).for_each(|(row, &weight)| row[lane] = weight);
         }
-        Self::ByRank(rows)
+        let runs = (0..).zip(rows.chunk_by(|a, b| a == b));
+        let places = runs.flat_map(|(place, run)| std::iter::repeat_n(place, run.len())).collect();
+        rows.dedup();
+        Self::ByRun { places, rows }
     }
 
     #[inline(always)]
@@ -33,6 +39,9 @@ impl LaneWeights {
                 each(|lane| if f64::from(rank) < ends[lane] { 1.0 } else { 0.0 })
             }
             Self::ByRank(rows) => rows[(rank as usize).min(rows.len() - 1)],
+            Self::ByRun { places, rows } => {
+                rows[places[(rank as usize).min(places.len() - 1)] as usize]
+            }
         }
     }
 }
