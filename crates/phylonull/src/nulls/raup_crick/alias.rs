@@ -1,7 +1,6 @@
 //! Weighted draws in constant time, by Walker's alias method.
 //!
-//! A table is built for every sample in every run and then serves a few draws for each item. So,
-//! unlike that of `rand_distr`, this one keeps its memory and takes one random word for a draw.
+//! Unlike that of `rand_distr`, this table takes one random word for a draw, and no branch.
 
 use std::hint::select_unpredictable;
 
@@ -9,31 +8,25 @@ use rand::Rng;
 
 use crate::random::Generator;
 
-/// A column of unit height for each item: the item's own part, and another item that fills it up.
-#[derive(Debug, Default)]
+/// The height of a column.
+const FULL: f64 = (1u64 << 32) as f64;
+
+/// A column for each item: the item's own part, and another item that fills it up.
+#[derive(Debug)]
 pub(super) struct AliasTable {
-    columns: Vec<(f64, u32)>,
-    /// The items below the mean weight, and from the far end the others.
-    order: Vec<u32>,
+    columns: Vec<(u32, u32)>,
 }
 
 impl AliasTable {
     /// Takes positive weights, and their sum.
-    pub fn fill(&mut self, weights: &[f64], total: f64) {
-        let Self { columns, order } = self;
+    pub fn new(weights: &[f64], total: f64) -> Self {
         let to_height = weights.len() as f64 / total;
-        columns.clear();
-        columns.extend(weights.iter().zip(0..).map(|(weight, item)| (weight * to_height, item)));
-        order.resize(weights.len(), 0);
-        let (mut short, mut tall) = (0, weights.len());
-        for &(height, item) in columns.iter() {
-            (order[short], order[tall - 1]) = (item, item);
-            short += usize::from(height < 1.0);
-            tall -= usize::from(height >= 1.0);
-        }
-        let (short, tall) = order.split_at(short);
-        let (mut short, mut cut_down) = (short.iter().copied(), None);
-        for &donor in tall {
+        let mut columns: Vec<(f64, u32)> =
+            weights.iter().zip(0..).map(|(weight, item)| (weight * to_height, item)).collect();
+        let (short, tall): (Vec<u32>, Vec<u32>) =
+            (0..weights.len() as u32).partition(|&item| columns[item as usize].0 < 1.0);
+        let (mut short, mut cut_down) = (short.into_iter(), None);
+        for donor in tall {
             let mut height = columns[donor as usize].0;
             for item in cut_down.take().into_iter().chain(&mut short) {
                 columns[item as usize].1 = donor;
@@ -44,16 +37,17 @@ impl AliasTable {
                 }
             }
         }
+        let rounded = |(own, other): (f64, u32)| ((own * FULL).round() as u32, other);
+        Self { columns: columns.into_iter().map(rounded).collect() }
     }
 
     #[inline(always)]
-    pub fn draw(&self, generator: &mut Generator) -> usize {
+    pub fn draw(&self, generator: &mut Generator) -> u32 {
         // The product's whole part picks the column, and its fraction the level in it.
         let product = u128::from(generator.next_u64()) * self.columns.len() as u128;
-        let (item, word) = ((product >> 64) as usize, product as u64);
-        let (own, other) = self.columns[item];
-        let level = (word >> 11) as f64 / (1u64 << 53) as f64;
-        select_unpredictable(level < own, item, other as usize)
+        let (item, level) = ((product >> 64) as u32, (product >> 32) as u32);
+        let (own, other) = self.columns[item as usize];
+        select_unpredictable(level < own, item, other)
     }
 }
 
@@ -67,19 +61,19 @@ mod tests {
 
     #[test]
     fn columns_add_up_to_the_weights() {
-        let (mut table, generator) = (AliasTable::default(), &mut stream(1, &[]));
+        let generator = &mut stream(1, &[]);
         for (items, spread) in [(1, 1.0), (2, 5.0), (300, 20.0), (49, 0.0), (100, 0.1), (7, 2.0)] {
             let weight = |_| 0.1 * (spread * generator.random::<f64>()).exp();
             let weights: Vec<f64> = (0..items).map(weight).collect();
             let total = weights.iter().sum();
-            table.fill(&weights, total);
+            let table = AliasTable::new(&weights, total);
             let mut areas = vec![0.0; items];
             for (item, &(own, other)) in table.columns.iter().enumerate() {
-                areas[item] += own.min(1.0);
-                areas[other as usize] += 1.0 - own.min(1.0);
+                areas[item] += f64::from(own) / FULL;
+                areas[other as usize] += 1.0 - f64::from(own) / FULL;
             }
             for (area, weight) in areas.iter().zip(weights) {
-                assert_close(*area, weight / total * items as f64, 1e-12);
+                assert_close(*area, weight / total * items as f64, 1e-9);
             }
         }
     }

@@ -8,6 +8,7 @@
 mod alias;
 mod by_bin;
 mod overlap;
+mod poisson;
 mod region;
 mod sampler;
 

@@ -20,6 +20,11 @@ const EXACT_IN_SINGLE: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
 /// Overlaps of proportions that differ by less than this share are tied.
 const PROPORTION_ROUNDING: f64 = 1e-12;
 
+/// Taxa are taken a stretch at a time, whose rows stay in the cache. A stretch is longer where it
+/// would hold fewer than so many cells of an average sample.
+const SHORTEST_STRETCH: usize = 1024;
+const FEWEST_CELLS: usize = 64;
+
 /// A pair's dissimilarity, and how many draws fell on each side of it.
 pub(super) struct Ranked {
     pub bray_curtis: f64,
@@ -116,8 +121,9 @@ pub(crate) fn dissimilarities(region: &Region, tile: &Tile, draws: Draws) -> Res
 /// The samples of one run.
 struct DrawnTable<'a, T: Real> {
     region: &'a Region,
+    /// Each one's cells, by ascending taxon.
     samples: Vec<Vec<(u32, T)>>,
-    /// A row for each taxon, all zero between blocks.
+    /// A row for each taxon of a stretch, all zero between stretches.
     rows: Vec<T::Row>,
     sums: Vec<T::Row>,
 }
@@ -125,13 +131,19 @@ struct DrawnTable<'a, T: Real> {
 impl<'a, T: Real> DrawnTable<'a, T> {
     fn new(region: &'a Region) -> Self {
         let samples = vec![Vec::new(); region.rows.len()];
-        Self { region, samples, rows: vec![T::ZEROS; region.taxa()], sums: Vec::new() }
+        let spacing = (region.taxa() * samples.len()).div_ceil(region.rows.cells().max(1));
+        let stretch = (FEWEST_CELLS * spacing).max(SHORTEST_STRETCH).min(region.taxa().max(1));
+        Self { region, samples, rows: vec![T::ZEROS; stretch], sums: Vec::new() }
     }
 
     fn set(&mut self, sample: usize, cells: impl Iterator<Item = (u32, f64)>) {
-        let whole = if self.region.relative { self.region.depths[sample] } else { 1.0 };
-        self.samples[sample].clear();
-        self.samples[sample].extend(cells.map(|(taxon, count)| (taxon, T::rounded(count / whole))));
+        let (own, depth) = (&mut self.samples[sample], self.region.depths[sample]);
+        own.clear();
+        if self.region.relative {
+            own.extend(cells.map(|(taxon, count)| (taxon, T::rounded(count / depth))));
+        } else {
+            own.extend(cells.map(|(taxon, count)| (taxon, T::rounded(count))));
+        }
     }
 
     /// Gives `each` the place and the overlap of every pair.
@@ -141,22 +153,16 @@ impl<'a, T: Real> DrawnTable<'a, T> {
         progress: &Progress,
         mut each: impl FnMut(usize, f64),
     ) -> Result<()> {
-        let Self { samples, rows, sums, .. } = self;
+        let Self { region, samples, rows, sums } = self;
         for SampleBlock { members, partners, wanted } in blocks {
-            let members = members.iter().map(|&sample| &samples[sample as usize]);
-            for (lane, cells) in members.clone().enumerate() {
-                cells
-                    .iter()
-                    .for_each(|&(taxon, count)| rows[taxon as usize].as_mut()[lane] = count);
-            }
+            let cells_of = |&sample: &u32| &samples[sample as usize][..];
+            let [mut members, mut partners] =
+                [members, partners].map(|own| Vec::from_iter(own.iter().map(cells_of)));
+            sums.clear();
             sums.resize(partners.len(), T::ZEROS);
-            dispatch!(Level::new(), simd => sum_minima(simd, partners, samples, rows, sums));
-            if members.clone().map(Vec::len).sum::<usize>() > rows.len() {
-                rows.fill(T::ZEROS);
-            } else {
-                for &(taxon, _) in members.flatten() {
-                    rows[taxon as usize] = T::ZEROS;
-                }
+            for first in (0..region.taxa()).step_by(rows.len()) {
+                let left = [&mut members[..], &mut partners[..]];
+                dispatch!(Level::new(), simd => add_minima(simd, first, left, rows, sums));
             }
             for wanted in wanted {
                 let (partner, lane) =
@@ -169,19 +175,43 @@ impl<'a, T: Real> DrawnTable<'a, T> {
     }
 }
 
+/// Adds the stretch that begins at taxon `first`, and takes its cells off the samples' fronts.
 #[simd]
-fn sum_minima<S: Simd, T: Real>(
+fn add_minima<S: Simd, T: Real>(
     simd: S,
-    partners: &[u32],
-    samples: &[Vec<(u32, T)>],
-    rows: &[T::Row],
+    first: usize,
+    [members, partners]: [&mut [&[(u32, T)]]; 2],
+    rows: &mut [T::Row],
     sums: &mut [T::Row],
 ) {
-    for (&partner, sums) in partners.iter().zip(sums) {
-        let mut sum = Lanes::splat(simd, T::ZERO);
-        for &(taxon, count) in &samples[partner as usize] {
-            sum = sum + Lanes::splat(simd, count).min(Lanes::load(simd, &rows[taxon as usize]));
+    let (mut filled, mut counts) = (0, [0; 32]);
+    for (lane, cells) in members.iter().enumerate() {
+        let mut taken = 0;
+        while let Some(&(taxon, count)) = cells.get(taken)
+            && let Some(row) = rows.get_mut(taxon as usize - first)
+        {
+            (row.as_mut()[lane], taken) = (count, taken + 1);
+        }
+        (counts[lane], filled) = (taken, filled + taken);
+    }
+    for (cells, sums) in partners.iter_mut().zip(sums) {
+        let (mut sum, mut left) = (Lanes::load(simd, sums), *cells);
+        while let [(taxon, count), later @ ..] = left
+            && let Some(row) = rows.get(*taxon as usize - first)
+        {
+            (sum, left) = (sum + Lanes::splat(simd, *count).min(Lanes::load(simd, row)), later);
         }
         sum.store(sums);
+        *cells = left;
+    }
+    let is_crowded = filled > rows.len();
+    if is_crowded {
+        rows.fill(T::ZEROS);
+    }
+    for (cells, count) in members.iter_mut().zip(counts) {
+        if !is_crowded {
+            cells[..count].iter().for_each(|&(taxon, _)| rows[taxon as usize - first] = T::ZEROS);
+        }
+        *cells = &cells[count..];
     }
 }

@@ -9,7 +9,7 @@ use crate::{Community, Error, Result};
 /// Sums of two samples' counts are exact in doubles up to this total each.
 const DEEPEST: f64 = (1u64 << 52) as f64;
 
-/// The samples of one pool. Its taxa are those that occur, numbered in the table's order.
+/// The samples of one pool. Its taxa are those that occur, numbered from the commonest down.
 pub(crate) struct Region {
     pub relative: bool,
     /// Each sample's total count.
@@ -63,29 +63,27 @@ impl Region {
         // What other pools left in `numbers` is of taxa that do not occur here.
         let mut own = table.rows().occurring(samples, numbers.len());
         own.retain(|&taxon| kept(taxon as usize));
-        own.iter().zip(0..).for_each(|(&taxon, number)| numbers[taxon as usize] = Some(number));
-        let (rows, taxa) =
-            (table.rows().renumbered(samples, |taxon| numbers[taxon as usize]), own.len());
+        let mut number_in_order = |own: &[u32]| {
+            own.iter().zip(0..).for_each(|(&taxon, number)| numbers[taxon as usize] = Some(number));
+            table.rows().renumbered(samples, |taxon| numbers[taxon as usize])
+        };
+        let rows = number_in_order(&own);
         let depths: Vec<f64> = rows.iter().map(|sample| sample.abundances.iter().sum()).collect();
-        let (mut occupancies, mut totals) = (vec![0.0; taxa], vec![0.0; taxa]);
+        let mut taxa: Vec<(u32, f64, f64)> = own.iter().map(|&taxon| (taxon, 0.0, 0.0)).collect();
         for (sample, depth) in rows.iter().zip(&depths) {
             for (taxon, count) in sample.cells() {
-                occupancies[taxon as usize] += 1.0;
-                totals[taxon as usize] += if relative { count / depth } else { count };
+                let (_, occupancy, total) = &mut taxa[taxon as usize];
+                *occupancy += 1.0;
+                *total += if relative { count / depth } else { count };
             }
         }
-        let mut by_occupancy = AliasTable::default();
-        by_occupancy.fill(&occupancies, rows.cells() as f64);
-        Self {
-            relative,
-            depths,
-            columns: own,
-            samples: samples.to_vec(),
-            by_occupancy,
-            rows,
-            occupancies,
-            totals,
-        }
+        drop(rows);
+        taxa.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let (columns, occupancies, totals): (Vec<_>, Vec<_>, Vec<_>) = taxa.into_iter().collect();
+        let rows = number_in_order(&columns);
+        let by_occupancy = AliasTable::new(&occupancies, rows.cells() as f64);
+        let samples = samples.to_vec();
+        Self { relative, depths, columns, samples, by_occupancy, rows, occupancies, totals }
     }
 
     /// Whether neither sample is empty.

@@ -96,13 +96,13 @@ fn the_index_agrees_with_a_plain_implementation() {
 }
 
 #[test]
-fn bray_curtis_is_exact_across_blocks_and_at_any_depth() {
-    for factor in [1.0, 1e12 + 1.0] {
-        let mut rows = random_rows(40, 30, 12, 1);
+fn bray_curtis_is_exact_across_blocks_and_stretches_and_at_any_depth() {
+    for (factor, taxa, richness) in [(1.0, 30, 12), (1e12 + 1.0, 30, 12), (1.0, 2500, 400)] {
+        let mut rows = random_rows(40, taxa, richness, 1);
         rows.iter_mut().flatten().for_each(|cell| cell.1 *= factor);
-        let data = on_tree(&tree(Shape::Yule, 30, 1), &rows);
+        let data = on_tree(&tree(Shape::Yule, taxa, 1), &rows);
         let (frame, _) = run(raup_crick, &data, &options(|o| o.runs = Some(5)));
-        let table = dense(&rows, 30);
+        let table = dense(&rows, taxa);
         for (row, pair) in all_pairs(rows.len()).enumerate() {
             assert_eq!(number(&frame, "bray_curtis", row), bray_curtis(&table, pair, false));
         }
