@@ -148,3 +148,30 @@ fn sums<S: Simd>(
     }
     sums
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, distances, trees, with_lengths};
+
+    #[test]
+    fn sums_equal_those_of_each_tips_nearest_member() {
+        for tree in trees([270]).step_by(3).map(|tree| with_lengths(&tree, |length| length.abs())) {
+            let (d, sets) = (distances(&tree), Sets::new(&BinaryTree::whole(&tree), 2.0, 1));
+            let mut scratch = Scratch::default();
+            let sums = sets.sweep(&[[-1.0, 0.5]; LANES], &mut stream(1, &[]), &mut scratch);
+            let holds = |lane: usize, tip: usize| scratch.holders[tip] >> lane & 1 == 1;
+            for lane in 0..LANES {
+                let (members, others): (Vec<_>, Vec<_>) = (0..270).partition(|&it| holds(lane, it));
+                let nearest = |tip: usize| members.iter().map(|&it| d[tip][it]).reduce(f64::min);
+                let standard = |&tip: &usize| nearest(tip).unwrap() + 2.0;
+                assert_close(sums.totals[lane], others.iter().map(standard).sum(), 1e-5);
+                let squares = others.iter().map(|tip| standard(tip).powi(2));
+                assert_close(sums.squares[lane], squares.sum(), 1e-5);
+                let from = (7 * lane + 3) % LANES;
+                let its_members = others.iter().filter(|&&tip| holds(from, tip));
+                assert_close(sums.between[from][lane], its_members.map(standard).sum(), 1e-5);
+            }
+        }
+    }
+}

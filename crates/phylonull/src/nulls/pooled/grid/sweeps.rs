@@ -317,3 +317,48 @@ fn in_matrix<S: Simd>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Distances;
+    use crate::testing::{assert_close, distances, matrix, trees};
+    use crate::tree::BinaryTree;
+
+    #[test]
+    fn sums_equal_those_of_each_tips_nearest_member_on_a_tree_and_a_matrix() {
+        let holders = |place: u32| (0..32).map(|lane| u32::from(place <= lane) << lane).sum();
+        let bits = Vec::from_iter((0..40).map(holders).map(|bits: u32| [bits, !bits]));
+        let block = Block { nodes: Vec::new(), bits, counts: Vec::new() };
+        for tree in trees([163]) {
+            let (d, Distances::Matrix(matrix)) = (distances(&tree), matrix(&tree)) else {
+                panic!()
+            };
+            let has_negative_lengths = tree.lengths().iter().any(|&length| length < 0.0);
+            let square = matrix.among(&Vec::from_iter(0..163));
+            for distances in &[PoolDistances::Tree(BinaryTree::whole(&tree)), square] {
+                let index = match distances {
+                    PoolDistances::Tree(tree) => Some(IndexedTree::new(tree)),
+                    PoolDistances::Matrix(_) => None,
+                };
+                let (level, mut scratch) = (Level::new(), Scratch::default());
+                scratch.segments.deal([163, 4], index.as_ref(), &mut stream(1, &[]));
+                index.iter().for_each(|it| scratch.segments.join(2, it, 2.0, &mut scratch.joined));
+                let sweeper =
+                    Sweeper { distances, index, seed: 1, unit: 2.0, has_negative_lengths, level };
+                let [sums, squares] = sweeper.measure(&block, 2, &mut scratch);
+                let tips = scratch.segments.tips(2).iter().zip(scratch.segments.places(2));
+                for lane in 0..LANES {
+                    let (members, others): (Vec<_>, Vec<_>) =
+                        tips.clone().partition(|it| *it.1 as usize <= lane);
+                    let nearest = others.iter().map(|&(&tip, _)| {
+                        let to_each = members.iter().map(|it| d[tip as usize][*it.0 as usize]);
+                        to_each.fold(f64::INFINITY, f64::min) / 2.0
+                    });
+                    assert_close(sums[lane], nearest.clone().sum(), 1e-5);
+                    assert_close(squares[lane], nearest.map(|it| it * it).sum(), 1e-5);
+                }
+            }
+        }
+    }
+}
