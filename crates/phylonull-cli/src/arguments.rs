@@ -29,6 +29,7 @@ fn build(knows_every_option: bool) -> Command {
     let directory = Arg::new("DIR").required(true).value_parser(value_parser!(PathBuf));
     let shell = Arg::new("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell));
     Command::new("phylonull")
+        .bin_name("phylonull")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Are a sample's taxa closer relatives than chance? Exact moments, accurate P values")
         .after_help("Example:\n  phylonull example .\n  phylonull mpd tree.nwk community.tsv")

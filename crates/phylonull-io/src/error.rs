@@ -114,6 +114,12 @@ impl Error {
 
     fn from_system(done: &str, error: &io::Error) -> Self {
         use io::ErrorKind::*;
+        /// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`.
+        const IN_USE: [Option<i32>; 2] = [Some(32), Some(33)];
+        if cfg!(windows) && IN_USE.contains(&error.raw_os_error()) {
+            return Self::input(format!("cannot be {done} while another program has it open"))
+                .advise("close it there");
+        }
         let kind = match error.kind() {
             BrokenPipe => ErrorKind::ClosedPipe,
             NotFound | PermissionDenied | IsADirectory | NotADirectory | InvalidFilename

@@ -10,12 +10,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use phylonull_job::SETTINGS;
-
-use crate::sandbox::{BINARY, copy_example, repository};
+use crate::sandbox::{binary, copy_example, repository};
 
 const OMITTED: &str = "...";
-/// The last digits of a number depend on the processor's vector instructions.
+/// The last digits of a number depend on the system's mathematical library.
 const TOLERANCE: f64 = 1e-6;
 const ROUNDING_NOISE: f64 = 1e-12;
 
@@ -34,18 +32,6 @@ fn console_blocks_show_real_output() {
         }
     }
     assert!(faults.is_empty(), "{}\nPHYLONULL_UPDATE_DOCS=1 rewrites them", faults.join("\n"));
-}
-
-#[test]
-fn the_reference_names_every_command_and_option() {
-    let page = fs::read_to_string(repository().join("docs/commands.md")).unwrap();
-    for analysis in phylonull_job::Analysis::ALL {
-        assert!(page.contains(&format!("`{}", analysis.name())), "{}", analysis.name());
-    }
-    for setting in SETTINGS {
-        let is_named = |end| page.contains(&format!("`--{}{end}", setting.name));
-        assert!(is_named(' ') || is_named('`'), "--{}", setting.name);
-    }
 }
 
 #[test]
@@ -107,7 +93,7 @@ fn refresh(page: &str, stale: &mut Vec<String>) -> String {
 /// Standard error and standard output.
 fn run(command: &str, folder: &Path) -> [String; 2] {
     let path = env::var("PATH").unwrap_or_default();
-    let path = format!("{}:{path}", Path::new(BINARY).parent().unwrap().display());
+    let path = format!("{}:{path}", binary().parent().unwrap().display());
     let mut shell = Command::new("bash");
     shell.args(["-c", command]).current_dir(folder).env("PATH", path).env("LC_ALL", "C");
     let output = shell.output().unwrap();

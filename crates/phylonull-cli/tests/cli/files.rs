@@ -87,6 +87,10 @@ fn an_interrupt_leaves_no_file() {
     for (command, name, signal) in [(ENDLESS, "INT", 2), (waiting, "TERM", 15), (ENDLESS, "HUP", 1)]
     {
         let command = format!("{command} -o out.tsv --plot out.svg");
+        // Under `nohup` the command inherits an ignored SIGHUP, and rightly goes on.
+        if name == "HUP" && shell(&sandbox, "kill -s HUP $$").status.success() {
+            continue;
+        }
         let mut child = sandbox.command(&command).spawn().unwrap();
         let _open_input = child.stdin.take();
         BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
@@ -104,6 +108,8 @@ fn the_built_in_example_is_the_repositorys_and_overwrites_nothing() {
     sandbox.ok("example new/folder");
     for name in EXAMPLE_FILES {
         assert_eq!(sandbox.read(&format!("new/folder/{name}")), sandbox.read(name));
+        let in_r = crate::sandbox::repository().join("r/inst/extdata").join(name);
+        assert_eq!(std::fs::read_to_string(in_r).unwrap(), sandbox.read(name));
     }
     std::fs::remove_file(sandbox.path("tree.nwk")).unwrap();
     sandbox.write("metadata.tsv", "mine");
@@ -111,11 +117,50 @@ fn the_built_in_example_is_the_repositorys_and_overwrites_nothing() {
     assert_eq!(sandbox.read("metadata.tsv"), "mine");
 }
 
+#[test]
+fn paths_may_have_spaces_any_letters_and_any_length() {
+    let sandbox = Sandbox::new();
+    let folder = sandbox.path("Données β 植物").join(["a long name"; 25].join("/"));
+    std::fs::create_dir_all(&folder).unwrap();
+    let [table, output] = ["Ökologie.tsv", "résultat.tsv"].map(|name| folder.join(name));
+    std::fs::copy(sandbox.path("small.tsv"), &table).unwrap();
+    for _ in 0..2 {
+        let ran = sandbox.command("mpd small.nwk").arg(&table).arg("-o").arg(&output).output();
+        assert!(
+            String::from_utf8(ran.unwrap().stderr).unwrap().contains("Ökologie.tsv, 3 samples")
+        );
+        let rows = std::fs::read_to_string(&output).unwrap();
+        assert_eq!(rows, sandbox.ok("mpd small.nwk small.tsv").out);
+    }
+}
+
+#[test]
+fn the_null_device_takes_the_rows() {
+    let (sandbox, device) = (Sandbox::new(), if cfg!(windows) { "NUL" } else { "/dev/null" });
+    let before = sandbox.files();
+    assert_eq!(sandbox.ok(&format!("mpd small.nwk small.tsv -o {device}")).out, "");
+    assert_eq!(sandbox.files(), before);
+}
+
+#[test]
+#[cfg(windows)]
+fn an_open_output_or_an_input_in_other_letters_is_refused_before_the_run() {
+    let sandbox = Sandbox::new();
+    sandbox.refused(&format!(r"{ENDLESS} -o .\COMMUNITY.TSV"), "is an input");
+    sandbox.write("out.csv", "old");
+    let held = std::fs::File::open(sandbox.path("out.csv")).unwrap();
+    sandbox.refused(&format!("{ENDLESS} -o out.csv"), "another program has it open");
+    drop(held);
+    sandbox.ok("mpd small.nwk small.tsv -o out.csv");
+    assert!(sandbox.read("out.csv").starts_with("sample,"));
+}
+
 /// Runs a line of the shell in the sandbox, with `$0` for the command.
 #[cfg(unix)]
 fn shell(sandbox: &Sandbox, line: &str) -> std::process::Output {
     let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", line, crate::sandbox::BINARY]).current_dir(sandbox.path("")).output().unwrap()
+    shell.args(["-c", line]).arg(crate::sandbox::binary());
+    shell.current_dir(sandbox.path("")).output().unwrap()
 }
 
 #[test]

@@ -5,8 +5,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_phylonull");
 pub const EXAMPLE_FILES: [&str; 3] = ["community.tsv", "metadata.tsv", "tree.nwk"];
+
+/// The command. Under an emulator, `PHYLONULL_COMMAND` names a script that starts it.
+pub fn binary() -> PathBuf {
+    std::env::var_os("PHYLONULL_COMMAND").unwrap_or(env!("CARGO_BIN_EXE_phylonull").into()).into()
+}
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -56,7 +60,7 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(BINARY);
+        let mut command = Command::new(binary());
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

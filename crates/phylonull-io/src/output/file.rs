@@ -4,13 +4,19 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use tempfile::{Builder, TempPath};
 
+use super::system::{descriptor, is_same_file, open_existing, open_stream};
 use crate::{Error, Result, Source};
 
 /// More links in a row than a file system follows.
 const MOST_LINKS: usize = 40;
+
+/// On Windows a virus scanner or an indexer holds a file for a moment, and no rename works meanwhile.
+const RENAME_RETRIES: usize = if cfg!(windows) { 20 } else { 0 };
+const RENAME_PAUSE: Duration = Duration::from_millis(100);
 
 /// The temporary files of this process.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -53,7 +59,7 @@ impl OutputFile {
             }
             if existing.is_some() {
                 // A rename would replace even a file that may not be written.
-                let file = File::options().write(true).open(path)?;
+                let file = open_existing(path)?;
                 if is_special {
                     return Ok((file, None));
                 }
@@ -78,16 +84,15 @@ impl OutputFile {
         Ok(Self { name, file, staged })
     }
 
-    /// Writes the content, and puts the file in its place.
+    /// Writes the content, and puts the file in its place. If that place cannot be had after all,
+    /// the error names another file that holds the content.
     pub fn finish(mut self, content: &[u8]) -> Result<()> {
-        let finish = || {
-            self.file.write_all(content)?;
-            let Some((temporary, destination)) = self.staged else { return Ok(()) };
-            self.file.sync_all()?;
-            drop(self.file);
-            temporary.persist(destination).map_err(|failure| failure.error)
-        };
-        finish().map_err(|error| Error::writing(error).in_file(&self.name))
+        self.append(content)?;
+        let Self { name, file, staged } = self;
+        let Some((temporary, destination)) = staged else { return Ok(()) };
+        file.sync_all().map_err(|error| Error::writing(error).in_file(&name))?;
+        drop(file);
+        put_in_place(temporary, &destination).map_err(|error| error.in_file(&name))
     }
 
     pub(super) fn append(&mut self, content: &[u8]) -> Result<()> {
@@ -111,38 +116,22 @@ fn link_target(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::new(io::ErrorKind::InvalidInput, "it is a circle of links"))
 }
 
-/// The number of an open stream that a path such as `/dev/fd/1` names.
-fn descriptor(path: &Path) -> Option<u32> {
-    let folder = fs::canonicalize(path.parent()?).ok()?;
-    let is_of_streams =
-        folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"));
-    path.file_name()?.to_str()?.parse().ok().filter(|_| is_of_streams)
-}
-
-/// Such a stream is written where it stands: a shell may have opened it to append to a log.
-#[cfg(unix)]
-fn open_stream(path: &Path) -> Option<io::Result<File>> {
-    use std::os::fd::AsFd;
-    Some(match descriptor(path)? {
-        1 => io::stdout().as_fd().try_clone_to_owned().map(File::from),
-        2 => io::stderr().as_fd().try_clone_to_owned().map(File::from),
-        _ => File::options().append(true).open(path),
+fn put_in_place(temporary: TempPath, destination: &Path) -> Result<()> {
+    let mut result = temporary.persist(destination);
+    for pause in [RENAME_PAUSE; RENAME_RETRIES] {
+        result = result.or_else(|failure| {
+            std::thread::sleep(pause);
+            failure.path.persist(destination)
+        });
+    }
+    let Err(failure) = result else { return Ok(()) };
+    let (error, name) =
+        (Error::writing(failure.error), destination.file_name().unwrap_or_default());
+    let spare = |number: u32| destination.with_file_name(format!("new{number}-{}", name.display()));
+    // Hours of work must not go because the last result was opened meanwhile.
+    let spare = (1..1000).map(spare).find(|path| path.symlink_metadata().is_err());
+    Err(match spare.filter(|spare| failure.path.persist_noclobber(spare).is_ok()) {
+        Some(spare) => error.advise(format!("the result is in {} instead", spare.display())),
+        None => error,
     })
-}
-
-#[cfg(not(unix))]
-fn open_stream(_: &Path) -> Option<io::Result<File>> {
-    None
-}
-
-#[cfg(unix)]
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    let identity = |path| fs::metadata(path).ok().map(|found| (found.dev(), found.ino()));
-    identity(a).is_some_and(|one| Some(one) == identity(b))
-}
-
-#[cfg(not(unix))]
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|one| fs::canonicalize(b).is_ok_and(|other| one == other))
 }

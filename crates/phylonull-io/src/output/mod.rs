@@ -1,6 +1,7 @@
 //! Writing results.
 
 mod file;
+mod system;
 mod text;
 mod xlsx;
 

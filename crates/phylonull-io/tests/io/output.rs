@@ -118,3 +118,17 @@ fn an_input_is_never_overwritten_under_any_name() {
     OutputFile::create(&soft, &[]).unwrap().finish(b"new").unwrap();
     assert!(soft.is_symlink() && fs::read(input).unwrap() == b"new");
 }
+
+#[test]
+fn a_result_whose_place_is_taken_meanwhile_is_kept_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.tsv");
+    fs::write(folder.path().join("new1-out.tsv"), "earlier").unwrap();
+    let output = OutputFile::create(&path, &[]).unwrap();
+    // On Windows an open file is enough; elsewhere it takes a folder.
+    let _held = cfg!(windows).then(|| fs::File::create(&path).unwrap());
+    let _ = fs::create_dir(&path);
+    assert!(output.finish(b"rows").unwrap_err().to_string().contains("new2-out.tsv instead"));
+    assert_eq!(fs::read(folder.path().join("new2-out.tsv")).unwrap(), b"rows");
+    assert_eq!(files(folder.path()).len(), 3);
+}
