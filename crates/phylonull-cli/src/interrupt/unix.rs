@@ -3,19 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
-use signal_hook::{consts, flag};
+use signal_hook::{consts, flag, low_level};
 
-#[cfg(unix)]
 const SIGNALS: [i32; 4] = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP, consts::SIGXCPU];
-#[cfg(windows)]
-const SIGNALS: [i32; 2] = [consts::SIGINT, consts::SIGBREAK];
-
-/// `STATUS_CONTROL_C_EXIT`, by which a batch file knows of Ctrl-C. The C library would exit with 3.
-#[cfg(windows)]
-const INTERRUPTED: i32 = 0xC000_013A_u32 as i32;
 
 /// `nohup` has the process ignore SIGHUP, and a handler would undo that.
-#[cfg(unix)]
 #[allow(unsafe_code, reason = "no safe wrapper reads a signal's action without setting it")]
 fn is_ignored(signal: i32) -> bool {
     // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only fills it in.
@@ -25,11 +17,6 @@ fn is_ignored(signal: i32) -> bool {
             libc::sigaction(signal, std::ptr::null(), &mut action) == 0
                 && action.sa_sigaction == libc::SIG_IGN
         }
-}
-
-#[cfg(windows)]
-fn is_ignored(_: i32) -> bool {
-    false
 }
 
 pub(crate) struct Interrupt {
@@ -45,11 +32,7 @@ impl Interrupt {
             Self { signal: Arc::default(), ends_at_once: Arc::new(AtomicBool::new(!has_files)) };
         for signal in SIGNALS.into_iter().filter(|&signal| !is_ignored(signal)) {
             // Where a handler cannot be set, the signal keeps its default, which ends the process.
-            let ends_at_once = Arc::clone(&interrupt.ends_at_once);
-            #[cfg(unix)]
-            let _ = flag::register_conditional_default(signal, ends_at_once);
-            #[cfg(windows)]
-            let _ = flag::register_conditional_shutdown(signal, INTERRUPTED, ends_at_once);
+            let _ = flag::register_conditional_default(signal, Arc::clone(&interrupt.ends_at_once));
             let _ = flag::register(signal, Arc::clone(&interrupt.ends_at_once));
             let _ = flag::register_usize(signal, Arc::clone(&interrupt.signal), signal as usize);
         }
@@ -64,18 +47,9 @@ impl Interrupt {
     pub fn obey(self) {
         self.ends_at_once.store(true, SeqCst);
         if self.has_come() {
-            end_by(self.signal.load(SeqCst) as i32);
+            let signal = self.signal.load(SeqCst) as i32;
+            let _ = low_level::emulate_default_handler(signal);
+            std::process::exit(128 + signal);
         }
     }
-}
-
-#[cfg(unix)]
-fn end_by(signal: i32) -> ! {
-    let _ = signal_hook::low_level::emulate_default_handler(signal);
-    std::process::exit(128 + signal)
-}
-
-#[cfg(windows)]
-fn end_by(_: i32) -> ! {
-    std::process::exit(INTERRUPTED)
 }
