@@ -7,8 +7,14 @@ option_texts <- function(options) {
   }
   if (anyDuplicated(given)) fail("`", given[anyDuplicated(given)], "` is given twice")
   if (is.null(options[["threads"]])) options$threads <- getOption("phylonull.threads")
+  if (is.null(options[["threads"]]) && is_limited_to_two_cores()) options$threads <- 2
   options <- Filter(Negate(is.null), options)
   vapply(names(options), function(name) option_text(name, options[[name]]), "")
+}
+
+# As `R CMD check --as-cran` asks.
+is_limited_to_two_cores <- function() {
+  !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
 }
 
 option_text <- function(name, value) {

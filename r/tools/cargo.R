@@ -1,78 +1,99 @@
 # Compiles the package's Rust, and writes nothing among the sources but the finished library.
 #
-#   Rscript tools/cargo.R build     leaves src/libphylonull_r.a
-#   Rscript tools/cargo.R clippy    lints
+#   Rscript tools/cargo.R build [TARGET]    leaves src/libphylonull_r.a
+#   Rscript tools/cargo.R clippy            lints
 #
 # The sources are mirrored into cargo's target folder and compiled there. R unpacks a package in a
 # new place each time, which cargo would take for a new crate; a mirror in which only changed files
 # are rewritten lets `R CMD build`, `check` and `INSTALL` share one compilation.
 
-fail <- function(...) stop(..., call. = FALSE)
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+package <- file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "..")
+source(file.path(package, "tools", "sources.R"))
 
-find_cargo <- function() {
-  places <- c(Sys.which("cargo"), path.expand("~/.cargo/bin/cargo"))
-  places <- places[file.exists(places)]
-  if (length(places) == 0) {
-    fail("phylonull needs Rust's `cargo` to install; get it from https://rustup.rs")
+# Reports the versions of cargo and rustc, and stops if they are absent or too old.
+check_rust <- function(manifest) {
+  homes <- c(Sys.getenv("CARGO_HOME"), file.path(Sys.getenv(c("USERPROFILE", "HOME")), ".cargo"))
+  personal <- file.path(homes[nzchar(homes) & dir.exists(homes)], "bin")
+  Sys.setenv(PATH = paste(c(Sys.getenv("PATH"), personal), collapse = .Platform$path.sep))
+  needed <- sub('.*"(.*)".*', "\\1", grep("^rust-version", readLines(manifest), value = TRUE))
+  for (program in c("cargo", "rustc")) {
+    said <- if (nzchar(Sys.which(program))) system2(program, "--version", stdout = TRUE)
+    found <- regmatches(said, regexpr("[0-9]+[.][0-9]+[.][0-9]+", said))
+    if (length(found) == 0 || numeric_version(found[[1]]) < needed) {
+      fail(
+        "phylonull needs ", program, " ", needed, " or later to install, and found ",
+        c(found, "none")[[1]], ". Get Rust from https://rustup.rs, or run `rustup update`"
+      )
+    }
+    writeLines(paste("Using", said[[1]]))
   }
-  places[[1]]
 }
 
 # A relative CARGO_TARGET_DIR would land among the sources, as R builds from inside them.
 target_folder <- function() {
   chosen <- path.expand(Sys.getenv("CARGO_TARGET_DIR"))
-  if (startsWith(chosen, "/")) {
+  if (grepl("^([A-Za-z]:)?[/\\\\]", chosen)) {
     return(chosen)
   }
   if (nzchar(chosen)) message("CARGO_TARGET_DIR is not an absolute path, so it is not used")
   file.path(tempdir(), "target")
 }
 
-source_files <- function(root) {
-  within <- function(folder) file.path(folder, dir(file.path(root, folder), recursive = TRUE))
-  c("rust/Cargo.toml", within("rust/src"), within("workspace"))
+# Unpacks a tarball's own crates, and returns the arguments that keep cargo to them.
+vendored <- function(archive, stage) {
+  unlink(file.path(stage, "vendor"), recursive = TRUE)
+  utils::untar(archive, exdir = stage, tar = "internal")
+  settings <- file.path(stage, "vendor", "config.toml")
+  writeLines(
+    c("source.crates-io.replace-with = 'packed'", "source.packed.directory = 'vendor'"), settings
+  )
+  # Cargo would otherwise write in the user's home.
+  Sys.setenv(CARGO_HOME = file.path(stage, "home"))
+  c("--frozen", "--config", settings)
 }
 
-# Returns the files that changed.
-mirror <- function(from, to) {
-  files <- source_files(from)
-  unlink(file.path(to, setdiff(source_files(to), files)))
-  same <- tools::md5sum(file.path(from, files)) == tools::md5sum(file.path(to, files))
-  changed <- files[!same %in% TRUE]
-  for (file in changed) copy(file.path(from, file), file.path(to, file))
-  changed
+# Rust's GNU toolchain links build scripts with libgcc_eh, which Rtools has within libgcc.
+allow_for_rtools <- function(stage) {
+  empty <- file.path(stage, "rtools", "libgcc_eh.a")
+  dir.create(dirname(empty), showWarnings = FALSE)
+  writeBin(charToRaw("!<arch>\n"), empty)
+  Sys.setenv(LIBRARY_PATH = paste(Sys.getenv("LIBRARY_PATH"), dirname(empty), sep = ";"))
+  Sys.setenv(CARGO_TARGET_X86_64_PC_WINDOWS_GNU_LINKER = "gcc")
 }
 
-copy <- function(from, to) {
-  dir.create(dirname(to), showWarnings = FALSE, recursive = TRUE)
-  if (!file.copy(from, to, overwrite = TRUE, copy.mode = FALSE)) fail("cannot write ", to)
-}
-
-main <- function(task, sources) {
-  if (!dir.exists(file.path(sources, "workspace", "crates"))) {
-    fail("src/workspace links to the repository's crates; use a whole clone, or a source tarball")
-  }
+main <- function(task, platform = character()) {
+  workspace <- find_workspace(package)
+  check_rust(file.path(workspace, "Cargo.toml"))
   target <- target_folder()
   stage <- file.path(target, "r-sources")
-  # The workspace's lock file fixes every version that it knows, and cargo adds savvy to the copy.
-  lock <- file.path(stage, "rust", "Cargo.lock")
-  if ("workspace/Cargo.lock" %in% mirror(sources, stage) || !file.exists(lock)) {
-    copy(file.path(stage, "workspace", "Cargo.lock"), lock)
-  }
+  own <- file.path(package, "src", "rust")
+  archive <- file.path(package, "src", "vendor.tar.xz")
+  mirror(workspace_files(workspace), workspace, file.path(stage, "workspace"))
+  mirror(c("Cargo.toml", files_within(own, "src")), own, file.path(stage, "rust"))
+  # In a checkout the workspace's lock file fixes every version that it knows, and cargo adds savvy.
+  lock <- file.path(if (file.exists(archive)) own else workspace, "Cargo.lock")
+  copy(lock, file.path(stage, "rust", "Cargo.lock"))
+  if (.Platform$OS.type == "windows") allow_for_rtools(stage)
+
   profile <- Sys.getenv("PHYLONULL_PROFILE", "release")
   arguments <- c(
     task, "--profile", profile, "--target-dir", target,
+    "--jobs", Sys.getenv("CARGO_BUILD_JOBS", "2"),
     "--manifest-path", file.path(stage, "rust", "Cargo.toml"),
     # Read as configuration, the workspace's manifest gives its profiles.
     "--config", file.path(stage, "workspace", "Cargo.toml"),
+    if (file.exists(archive)) vendored(archive, stage),
+    sprintf("--target=%s", platform),
     if (task == "clippy") c("--", "-D", "warnings")
   )
-  if (system2(find_cargo(), shQuote(arguments)) != 0) fail("cargo ", task, " failed")
+  if (system2("cargo", shQuote(arguments)) != 0) {
+    fail("cargo ", task, " failed", sprintf("; it may need `rustup target add %s`", platform))
+  }
   if (task == "build") {
-    built <- file.path(target, if (profile == "dev") "debug" else profile, "libphylonull_r.a")
-    copy(built, file.path(sources, basename(built)))
+    folder <- paste(c(target, platform, if (profile == "dev") "debug" else profile), collapse = "/")
+    copy(file.path(folder, "libphylonull_r.a"), file.path(package, "src", "libphylonull_r.a"))
   }
 }
 
-script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
-main(commandArgs(trailingOnly = TRUE), file.path(dirname(script), "..", "src"))
+do.call(main, as.list(commandArgs(trailingOnly = TRUE)))

@@ -1,6 +1,8 @@
-//! Writes the parts of the Python and R packages that follow from the descriptions of the analyses
-//! and the declarations of the options. Its test fails while any of them is stale.
+//! Writes the parts of the manual and of the Python and R packages that follow from the descriptions
+//! of the analyses and the declarations of the options. Its test fails while any of them is stale.
 
+mod manual;
+mod publisher;
 mod python;
 mod r_code;
 mod r_help;
@@ -26,8 +28,10 @@ fn repository() -> PathBuf {
 /// Each file that is not as it should be, with its right content.
 fn stale() -> io::Result<Vec<(PathBuf, String)>> {
     let mut stale = Vec::new();
-    for generated in [python::files(), r_code::files(), r_help::files()].into_iter().flatten() {
-        let read = |path: &str| fs::read_to_string(repository().join(path));
+    let read = |path: &str| fs::read_to_string(repository().join(path));
+    let whole = [manual::file(), publisher::file(&read(publisher::PATH)?)];
+    let packages = [python::files(), r_code::files(), r_help::files()].into_iter().flatten();
+    for generated in packages.chain(whole) {
         let (path, content) = match generated {
             Generated::File(path, content) => (path, content),
             Generated::Region(path, region) => {

@@ -1,4 +1,4 @@
-//! What the generators of both languages share.
+//! What the generators share.
 
 use phylonull::columns::{ColumnSpec, Layout};
 use phylonull::description::{Condition, Description};

@@ -51,12 +51,14 @@ test_that("a panic is an error, and the session goes on", {
 })
 
 test_that("forked processes work after their parent has used threads", {
+  skip_on_os("windows")
   expected <- draw(seed = 1)
   results <- parallel::mclapply(1:2, function(child) draw(seed = 1), mc.cores = 2)
   expect_identical(results, list(expected, expected))
 })
 
 test_that("an interrupt stops an endless run, and leaves no file", {
+  skip_on_os("windows")
   folder <- withr::local_tempdir()
   session <- Sys.getpid()
   # The unfinished output shows that the run has begun.
