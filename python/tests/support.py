@@ -5,12 +5,14 @@ import sys
 from pathlib import Path
 
 import pandas
+import pytest
 
 ROOT = Path(__file__).parents[2]
 TREE, TABLE, METADATA = (
     ROOT / "examples" / name for name in ("tree.nwk", "community.tsv", "metadata.tsv")
 )
 COMMAND = Path(sys.executable).with_name("phylonull")
+unix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs Unix's processes")
 
 SMALL = "((a:1,b:2):1,(c:3,(d:1,e:0.5):2):0.25);"
 OTHER = "((a:2,c:1):1,(b:3,(d:1,e:2):2):1);"

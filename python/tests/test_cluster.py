@@ -183,7 +183,7 @@ def test_killed_workers_change_nothing(victims, client):
             busy = [worker for worker, tasks in client.processing().items() if tasks]
             killed.extend(busy[:victims])
             for worker in killed:
-                os.kill(pids[worker], signal.SIGKILL)
+                os.kill(pids[worker], getattr(signal, "SIGKILL", signal.SIGTERM))
 
     spread = phylonull.bnti(TREE, TABLE, client=client, shards=60, progress=kill_mid_run, **options)
     assert len(killed) == victims

@@ -9,7 +9,7 @@ import time
 
 import pandas
 import pytest
-from support import COMMAND, ENDLESS, METADATA, TABLE, TREE, assert_same, command
+from support import COMMAND, ENDLESS, METADATA, TABLE, TREE, assert_same, command, unix_only
 
 import phylonull
 from phylonull._settings import SETTINGS
@@ -103,6 +103,7 @@ def test_the_command_reports_by_its_exit_status():
     assert "--weighted" in wrong.stderr
 
 
+@unix_only
 def test_ctrl_c_ends_the_command_and_leaves_no_file(tmp_path):
     arguments = [COMMAND, "bnti", TREE, TABLE, "--runs", str(ENDLESS), "-o", tmp_path / "out.tsv"]
     with subprocess.Popen(arguments, stderr=subprocess.PIPE) as process:

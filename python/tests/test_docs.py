@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 import pytest
-from support import COMMAND, ROOT, TABLE, TREE, command
+from support import COMMAND, ROOT, TABLE, TREE, command, unix_only
 
 import phylonull
 
@@ -48,6 +48,7 @@ def test_docstrings_show_real_output(owner):
     check(owner.__doc__, owner.__name__, {owner.__name__: owner})
 
 
+@unix_only
 def test_the_job_array_gives_the_whole_result(tmp_path):
     array, join = (block for block in blocks(ROOT / "docs/clusters.md", "sh") if "part-" in block)
     path = f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"

@@ -6,7 +6,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import ENDLESS, TABLE, TREE, assert_same
+from support import ENDLESS, TABLE, TREE, assert_same, unix_only
 
 import phylonull
 
@@ -68,6 +68,7 @@ def run_script(script):
     return subprocess.run(arguments, capture_output=True, text=True, timeout=300)
 
 
+@unix_only
 def test_a_forked_process_can_analyse():
     done = run_script("""
 import multiprocessing

@@ -20,6 +20,7 @@ fn open(browser: &mut Browser, data: &Dataset, options: &Options, input: &Report
 }
 
 #[test]
+#[ignore = "needs Chromium or Chrome; scripts/test runs it"]
 fn a_reader_can_choose_sort_filter_and_save() {
     let (data, mut browser) = (dataset(), Browser::start());
     let names = data.table().samples();
@@ -74,6 +75,7 @@ fn a_reader_can_choose_sort_filter_and_save() {
 }
 
 #[test]
+#[ignore = "needs Chromium or Chrome; scripts/test runs it"]
 fn unusual_reports_work_on_a_phone() {
     let mut browser = Browser::start();
     let (mut weighted, mut without_p) = (options(), options());
