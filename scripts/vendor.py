@@ -24,6 +24,11 @@ def trim(folder: Path, is_used: bool) -> None:
             shutil.rmtree(path)
         else:
             path.unlink()
+    code = b"".join(path.read_bytes() for path in folder.rglob("*.rs"))
+    for page in list(folder.rglob("*.md")):
+        # A crate may include a page in its documentation.
+        if f'{page.name}"'.encode() not in code and not NOTICE.match(page.name):
+            page.unlink()
     if not is_used:
         (folder / "src").mkdir()
         (folder / "src/lib.rs").touch()

@@ -2,20 +2,20 @@
 
 # Every option.
 all_options <- c(
-  "bins", "weighted", "pairs", "metric", "no_root", "richness", "edges", "exclude_conspecifics",
-  "relative", "min_bin_size", "bin_span", "root", "small_bins", "pool", "taxon_weights", "null",
-  "iterations", "p_method", "test", "quantiles", "runs", "seed", "metadata", "metadata_id",
-  "pool_by", "group_by", "within", "map", "trees", "across_trees", "missing_lengths",
-  "negative_lengths", "strip", "rename", "unmatched", "orientation", "table_format",
-  "sample_column", "taxon_column", "abundance_column", "ignore", "sheet", "label", "decimal",
-  "encoding", "by_bin", "by_pair", "bootstrap", "output", "plot", "matrix", "summary", "shard",
-  "threads", "quiet"
+  "bins", "weighted", "pairs", "metric", "no_root", "richness", "edges",
+  "exclude_conspecifics", "relative", "min_bin_size", "bin_span", "root", "small_bins",
+  "pool", "taxon_weights", "null", "iterations", "p_method", "test", "quantiles", "runs",
+  "seed", "metadata", "metadata_id", "pool_by", "group_by", "within", "map", "trees",
+  "across_trees", "missing_lengths", "negative_lengths", "strip", "rename", "unmatched",
+  "orientation", "table_format", "sample_column", "taxon_column", "abundance_column",
+  "ignore", "sheet", "label", "decimal", "encoding", "by_bin", "by_pair", "bootstrap",
+  "output", "plot", "matrix", "summary", "shard", "threads", "quiet"
 )
 
 # Those that are TRUE or FALSE.
 switch_options <- c(
-  "weighted", "no_root", "edges", "exclude_conspecifics", "relative", "across_trees", "by_bin",
-  "by_pair", "summary", "quiet"
+  "weighted", "no_root", "edges", "exclude_conspecifics", "relative", "across_trees",
+  "by_bin", "by_pair", "summary", "quiet"
 )
 
 # Those that take several values.
@@ -35,36 +35,37 @@ column_options <- c(
 
 # The analyses that take a table.
 analyses_of_tables <- c(
-  "mpd", "mntd", "pd", "beta-mpd", "beta-mntd", "raup-crick", "assembly", "check", "report",
-  "unifrac", "bins", "bin-assembly", "nst", "pnst"
+  "mpd", "mntd", "pd", "beta-mpd", "beta-mntd", "raup-crick", "assembly", "check",
+  "report", "unifrac", "bins", "bin-assembly", "nst", "pnst"
 )
 
 # Those whose results plot.
 analyses_with_plots <- c(
-  "mpd", "mntd", "pd", "moments", "beta-mpd", "beta-mntd", "raup-crick", "assembly", "unifrac",
-  "bin-assembly"
+  "mpd", "mntd", "pd", "moments", "beta-mpd", "beta-mntd", "raup-crick", "assembly",
+  "unifrac", "bin-assembly"
 )
 
 # What each column of a result is for.
 column_roles <- c(
-  beta_mntd = "Observed", beta_mpd = "Observed", beta_nri = "EffectSize", beta_nti = "EffectSize",
-  bin = "Bin", bray_curtis = "Observed", contribution = "Contribution",
-  dispersal_limitation = "Share", group = "Group", homogeneous_selection = "Share",
-  homogenizing_dispersal = "Share", mntd = "Observed", mpd = "Observed", nestedness = "Observed",
-  note = "Note", nri = "NegatedEffectSize", nti = "NegatedEffectSize",
-  null_kurtosis = "NullKurtosis", null_mean = "NullMean", null_sd = "NullSd",
-  null_skewness = "NullSkewness", observed = "Observed", p_lower = "PLower", p_method = "Method",
-  p_two_sided = "PTwoSided", p_upper = "PUpper", pairs = "Count", pd = "Observed",
-  phylosor = "Observed", process = "Process", q_value = "QValue", rc_bray = "RankIndex",
-  richness = "Richness", runs = "Runs", sample = "Sample", sample_a = "FirstSample",
-  sample_b = "SecondSample", ses = "EffectSize", share = "Share", taxa = "Richness", tree = "Tree",
-  turnover = "Observed", undominated = "Share", unifrac = "Observed", variable_selection = "Share",
-  weight = "Weight"
+  beta_mntd = "Observed", beta_mpd = "Observed", beta_nri = "EffectSize",
+  beta_nti = "EffectSize", bin = "Bin", bray_curtis = "Observed",
+  contribution = "Contribution", dispersal_limitation = "Share", group = "Group",
+  homogeneous_selection = "Share", homogenizing_dispersal = "Share", mntd = "Observed",
+  mpd = "Observed", nestedness = "Observed", note = "Note", nri = "NegatedEffectSize",
+  nti = "NegatedEffectSize", null_kurtosis = "NullKurtosis", null_mean = "NullMean",
+  null_sd = "NullSd", null_skewness = "NullSkewness", observed = "Observed",
+  p_lower = "PLower", p_method = "Method", p_two_sided = "PTwoSided", p_upper = "PUpper",
+  pairs = "Count", pd = "Observed", phylosor = "Observed", process = "Process",
+  q_value = "QValue", rc_bray = "RankIndex", richness = "Richness", runs = "Runs",
+  sample = "Sample", sample_a = "FirstSample", sample_b = "SecondSample",
+  ses = "EffectSize", share = "Share", taxa = "Richness", tree = "Tree",
+  turnover = "Observed", undominated = "Share", unifrac = "Observed",
+  variable_selection = "Share", weight = "Weight"
 )
 
 # What plots call the observed values.
 column_labels <- c(
-  beta_mntd = "beta_mntd", beta_mpd = "beta_mpd", bray_curtis = "bray_curtis", mntd = "MNTD",
-  mpd = "MPD", nestedness = "nestedness", observed = "observed", pd = "PD", phylosor = "phylosor",
-  turnover = "turnover", unifrac = "UniFrac"
+  beta_mntd = "beta_mntd", beta_mpd = "beta_mpd", bray_curtis = "bray_curtis",
+  mntd = "MNTD", mpd = "MPD", nestedness = "nestedness", observed = "observed", pd = "PD",
+  phylosor = "phylosor", turnover = "turnover", unifrac = "UniFrac"
 )

@@ -15,8 +15,8 @@ Abundances must be whole counts. Both nulls make 999 draws unless \code{runs} sa
 \code{pool} is that of beta-NTI; the usual workflow takes \code{"table"}.
 }
 \usage{
-pn_assembly(tree, table = NULL, relative = FALSE, summary = FALSE, pool = NULL, runs = NULL,
-  seed = NULL, ...)
+pn_assembly(tree, table = NULL, relative = FALSE, summary = FALSE, pool = NULL,
+  runs = NULL, seed = NULL, ...)
 }
 \arguments{
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists.}

@@ -14,8 +14,8 @@ The usual workflow draws from the table's taxa, as \code{pool = "table"} does. T
 \code{weighted}.
 }
 \usage{
-pn_beta_mntd(tree, table = NULL, weighted = FALSE, exclude_conspecifics = FALSE, pool = NULL,
-  runs = NULL, seed = NULL, ...)
+pn_beta_mntd(tree, table = NULL, weighted = FALSE, exclude_conspecifics = FALSE,
+  pool = NULL, runs = NULL, seed = NULL, ...)
 }
 \arguments{
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists. Distances may stand in

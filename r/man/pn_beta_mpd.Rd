@@ -10,8 +10,8 @@ The null permutes the pool's tip labels. The usual workflow draws from the table
 "none"} takes none.
 }
 \usage{
-pn_beta_mpd(tree, table = NULL, weighted = FALSE, pool = NULL, p_method = NULL, runs = NULL,
-  seed = NULL, ...)
+pn_beta_mpd(tree, table = NULL, weighted = FALSE, pool = NULL, p_method = NULL,
+  runs = NULL, seed = NULL, ...)
 }
 \arguments{
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists. Distances may stand in

@@ -8,8 +8,8 @@ Each sample's phylogenetic diversity (Faith's PD), its null and P values.
 PD is the length of the branches that join the sample's taxa and the root.
 }
 \usage{
-pn_pd(tree, table = NULL, no_root = FALSE, pool = NULL, null = NULL, p_method = NULL, runs = NULL,
-  seed = NULL, ...)
+pn_pd(tree, table = NULL, no_root = FALSE, pool = NULL, null = NULL, p_method = NULL,
+  runs = NULL, seed = NULL, ...)
 }
 \arguments{
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists.}

@@ -9,7 +9,8 @@ UniFrac's null permutes the pool's tip labels, 999 times unless \code{runs} says
 \code{p_method = "none"} there is no null, and the values come at once.
 }
 \usage{
-pn_unifrac(tree, table = NULL, pool = NULL, p_method = NULL, runs = NULL, seed = NULL, ...)
+pn_unifrac(tree, table = NULL, pool = NULL, p_method = NULL, runs = NULL, seed = NULL,
+  ...)
 }
 \arguments{
 \item{tree, table}{From files or objects, as \link{phylonull_options} lists.}

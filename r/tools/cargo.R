@@ -68,7 +68,7 @@ main <- function(task, platform = character()) {
   target <- target_folder()
   stage <- file.path(target, "r-sources")
   own <- file.path(package, "src", "rust")
-  archive <- file.path(package, "src", "vendor.tar.xz")
+  archive <- file.path(own, "vendor.tar.xz")
   mirror(workspace_files(workspace), workspace, file.path(stage, "workspace"))
   mirror(c("Cargo.toml", files_within(own, "src")), own, file.path(stage, "rust"))
   # In a checkout the workspace's lock file fixes every version that it knows, and cargo adds savvy.

@@ -87,10 +87,10 @@ pub fn wrapped(text: &str, indent: &str, width: usize) -> String {
     filled(text.split(' '), [indent; 2], width)
 }
 
-/// The same for a list with commas, which `end` closes.
+/// The same for a list with commas, which `end` closes. R's manual cuts longer lines short.
 pub fn listed(items: &[String], indents: [&str; 2], end: &str) -> String {
     let closed =
         |(place, item)| format!("{item}{}", if place + 1 < items.len() { "," } else { end });
     let items: Vec<String> = items.iter().enumerate().map(closed).collect();
-    filled(items.iter().map(String::as_str), indents, 100)
+    filled(items.iter().map(String::as_str), indents, 90)
 }
