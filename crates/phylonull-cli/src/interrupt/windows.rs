@@ -5,17 +5,19 @@ use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
 
 pub(crate) struct Interrupt;
 
-/// Passes the event on to Windows, which ends the process with the status that batch files expect.
-extern "system" fn discard_and_pass_on(_event: u32) -> i32 {
+/// `STATUS_CONTROL_C_EXIT`, by which a batch file knows to stop too.
+const INTERRUPTED: i32 = 0xC000_013A_u32.cast_signed();
+
+extern "system" fn discard_and_exit(_event: u32) -> i32 {
     phylonull_io::discard_unfinished();
-    0
+    std::process::exit(INTERRUPTED)
 }
 
 impl Interrupt {
     #[allow(unsafe_code, reason = "the standard library has no wrapper for it")]
     pub fn watch(_has_files: bool) -> Self {
         // SAFETY: the handler is a plain function, which may run on any thread at any time.
-        unsafe { SetConsoleCtrlHandler(Some(discard_and_pass_on), 1) };
+        unsafe { SetConsoleCtrlHandler(Some(discard_and_exit), 1) };
         Self
     }
 
