@@ -51,7 +51,7 @@ fn fill<S: Simd>(
     weights: &LaneWeights,
     workspace: &mut Workspace,
 ) -> LaneValues {
-    let weights = |place: usize| weights.at(ranks[place]);
+    let weights = weights.by_place(ranks);
     let cells = weighed_cells(&mut workspace.lane_cells, tips.len(), weights);
     match index {
         DistanceIndex::Tree(_) => on_tree(&workspace.induced, cells),

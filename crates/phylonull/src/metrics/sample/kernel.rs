@@ -32,6 +32,14 @@ impl LaneWeights {
         Self::ByRun { places, rows }
     }
 
+    /// The weights by place among tips with these ranks. Unless it is inlined into its kernel, it
+    /// goes without the vector instructions.
+    #[inline(always)]
+    pub fn by_place(&self, ranks: &[u32]) -> impl Fn(usize) -> [f64; LANES] {
+        #[inline(always)]
+        move |place| self.at(ranks[place])
+    }
+
     #[inline(always)]
     pub fn at(&self, rank: u32) -> [f64; LANES] {
         match self {

@@ -116,7 +116,7 @@ fn in_lanes<S: Simd, K: Kernel>(
     weights: &LaneWeights,
     workspace: &mut Workspace,
 ) -> [f64; LANES] {
-    let weights = |place: usize| weights.at(ranks[place]);
+    let weights = weights.by_place(ranks);
     match index {
         DistanceIndex::Tree(_) => {
             kernel.on_tree(&workspace.induced, weights, &mut workspace.lane_cells)
