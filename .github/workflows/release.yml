@@ -3,6 +3,8 @@ name: Release
 on:
   push:
     tags: ["v*"]
+  # A rehearsal, which builds everything and drafts nothing.
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -17,6 +19,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - name: The tag is the version, and the publisher has filled in Cargo.toml
+        if: github.ref_type == 'tag'
         run: grep -qxF "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml && ! grep example.org Cargo.toml
       - run: scripts/install-debian r-base-core make r-cran-{ape,knitr,markdown}
       - run: scripts/package-r dist
@@ -26,6 +29,7 @@ jobs:
   r-binaries:
     needs: r-source
     strategy:
+      fail-fast: false
       matrix:
         include:
           - { os: macos-latest, target: aarch64-apple-darwin }
@@ -47,6 +51,7 @@ jobs:
   programs:
     needs: r-source
     strategy:
+      fail-fast: false
       matrix:
         os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
@@ -65,6 +70,7 @@ jobs:
           path: dist
 
   draft:
+    if: github.ref_type == 'tag'
     needs: [r-binaries, programs]
     runs-on: ubuntu-latest
     permissions:

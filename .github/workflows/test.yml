@@ -17,6 +17,8 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+      # Each new clippy finds something new.
+      - run: rustup default 1.95 && rustup component add clippy rustfmt
       - run: .ci/run
 
   laptops:
