@@ -20,25 +20,8 @@ pub(super) struct AliasTable {
 impl AliasTable {
     /// Takes positive weights, and their sum.
     pub fn new(weights: &[f64], total: f64) -> Self {
-        let to_height = weights.len() as f64 / total;
-        let mut columns: Vec<(f64, u32)> =
-            weights.iter().zip(0..).map(|(weight, item)| (weight * to_height, item)).collect();
-        let (short, tall): (Vec<u32>, Vec<u32>) =
-            (0..weights.len() as u32).partition(|&item| columns[item as usize].0 < 1.0);
-        let (mut short, mut cut_down) = (short.into_iter(), None);
-        for donor in tall {
-            let mut height = columns[donor as usize].0;
-            for item in cut_down.take().into_iter().chain(&mut short) {
-                columns[item as usize].1 = donor;
-                height -= 1.0 - columns[item as usize].0;
-                if height < 1.0 {
-                    (columns[donor as usize].0, cut_down) = (height, Some(donor));
-                    break;
-                }
-            }
-        }
         let rounded = |(own, other): (f64, u32)| ((own * FULL).round() as u32, other);
-        Self { columns: columns.into_iter().map(rounded).collect() }
+        Self { columns: exact_columns(weights, total).into_iter().map(rounded).collect() }
     }
 
     #[inline(always)]
@@ -49,6 +32,28 @@ impl AliasTable {
         let (own, other) = self.columns[item as usize];
         select_unpredictable(level < own, item, other)
     }
+}
+
+/// The columns, of height 1, before they are rounded to save memory.
+fn exact_columns(weights: &[f64], total: f64) -> Vec<(f64, u32)> {
+    let to_height = weights.len() as f64 / total;
+    let mut columns: Vec<(f64, u32)> =
+        weights.iter().zip(0..).map(|(weight, item)| (weight * to_height, item)).collect();
+    let (short, tall): (Vec<u32>, Vec<u32>) =
+        (0..weights.len() as u32).partition(|&item| columns[item as usize].0 < 1.0);
+    let (mut short, mut cut_down) = (short.into_iter(), None);
+    for donor in tall {
+        let mut height = columns[donor as usize].0;
+        for item in cut_down.take().into_iter().chain(&mut short) {
+            columns[item as usize].1 = donor;
+            height -= 1.0 - columns[item as usize].0;
+            if height < 1.0 {
+                (columns[donor as usize].0, cut_down) = (height, Some(donor));
+                break;
+            }
+        }
+    }
+    columns
 }
 
 #[cfg(test)]
@@ -66,14 +71,17 @@ mod tests {
             let weight = |_| 0.1 * (spread * generator.random::<f64>()).exp();
             let weights: Vec<f64> = (0..items).map(weight).collect();
             let total = weights.iter().sum();
-            let table = AliasTable::new(&weights, total);
+            let (exact, table) = (exact_columns(&weights, total), AliasTable::new(&weights, total));
             let mut areas = vec![0.0; items];
-            for (item, &(own, other)) in table.columns.iter().enumerate() {
-                areas[item] += f64::from(own) / FULL;
-                areas[other as usize] += 1.0 - f64::from(own) / FULL;
+            for (item, &(own, other)) in exact.iter().enumerate() {
+                areas[item] += own.min(1.0);
+                areas[other as usize] += 1.0 - own.min(1.0);
+                let (rounded, its_other) = table.columns[item];
+                assert!((f64::from(rounded) - own.min(1.0) * FULL).abs() <= 1.0);
+                assert_eq!(its_other, other);
             }
             for (area, weight) in areas.iter().zip(weights) {
-                assert_close(*area, weight / total * items as f64, 1e-9);
+                assert_close(*area, weight / total * items as f64, 1e-12);
             }
         }
     }
