@@ -67,8 +67,7 @@ impl<'a> Spectrum<'a> {
     /// The null of a recursion whose richness is served, if the frequencies lie close enough for it.
     pub fn serving(&self, own: &Recursion, sd: f64) -> Option<Member> {
         let member = self.member(self.recursion.place_of(own), self.recursion.offsets_of(own), sd);
-        // The richest one's own deviation may come by another sum.
-        let fits = sd <= self.sd * (1.0 + 1e-3) && member.ends[1] - member.ends[0] <= self.period;
+        let fits = sd <= self.sd && member.ends[1] - member.ends[0] <= self.period;
         (fits && self.period.is_finite()).then_some(member)
     }
 
